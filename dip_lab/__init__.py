@@ -1,0 +1,74 @@
+"""The helper package of the dip_lab course: ``import dip_lab as dl``.
+
+The names in ``__all__``, here and in the subpackages listed there, are the public interface.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+if _TYPE_CHECKING:
+    from . import burst, filters, fourier, metrics, noise, view
+    from .display.explorer import explore
+    from .display.figures import grid, show
+    from .display.pickers import pick_burst, pick_photo
+    from .display.tables import table
+    from .exercises import check, hint, mystery, progress, require, solved
+    from .images.pixels import as_float, to_gray
+    from .images.reading import load
+    from .images.samples import sample
+    from .images.writing import save
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "as_float",
+    "burst",
+    "check",
+    "explore",
+    "filters",
+    "fourier",
+    "grid",
+    "hint",
+    "load",
+    "metrics",
+    "mystery",
+    "noise",
+    "pick_burst",
+    "pick_photo",
+    "progress",
+    "require",
+    "sample",
+    "save",
+    "show",
+    "solved",
+    "table",
+    "to_gray",
+    "view",
+]
+
+# Loaded on first use, so that a script that only filters never pays for matplotlib or widgets.
+_HOMES = {
+    ".display.explorer": ("explore",),
+    ".display.figures": ("grid", "show"),
+    ".display.pickers": ("pick_burst", "pick_photo"),
+    ".display.tables": ("table",),
+    ".exercises": ("check", "hint", "mystery", "progress", "require", "solved"),
+    ".images.pixels": ("as_float", "to_gray"),
+    ".images.reading": ("load",),
+    ".images.samples": ("sample",),
+    ".images.writing": ("save",),
+}
+
+
+def __getattr__(name: str) -> object:
+    for home, names in _HOMES.items():
+        if name in names:
+            globals()[name] = getattr(_import_module(home, __name__), name)
+            return globals()[name]
+    if name in __all__:
+        return _import_module(f".{name}", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""Static figures, tables, the explorer and the pickers."""

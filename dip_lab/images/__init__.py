@@ -1,0 +1,1 @@
+"""Pixel conventions, argument checks, reading, writing and the sample photos."""

@@ -1,0 +1,102 @@
+"""What counts as an image: a float array, (H, W) or (H, W, 3), 0 black and 1 white."""
+
+import os
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Image: TypeAlias = NDArray[np.floating[Any]]
+
+_LUMA = (0.299, 0.587, 0.114)
+
+
+def as_float(image: ArrayLike) -> Image:
+    """Return `image` as a float array on the 0-1 scale (lab 00).
+
+    uint8, uint16 and bool are divided by their largest value and give float32. float32 and
+    float64 are returned as they are, without a copy. Other integers and nested lists are taken
+    at face value, as float64.
+
+    Examples
+    --------
+    >>> as_float(np.array([[0, 51, 255]], dtype=np.uint8))
+    array([[0. , 0.2, 1. ]], dtype=float32)
+    """
+    array = _as_numbers(image)
+    _check_shape(array.shape)
+    kind, width = array.dtype.kind, array.dtype.itemsize
+    if kind == "b":
+        return array.astype(np.float32)
+    if kind == "u" and width <= 2:
+        return np.divide(array, 256**width - 1, dtype=np.float32)
+    if kind in "iu":
+        return array.astype(np.float64)
+    if not np.isfinite(array).all():
+        count = np.count_nonzero(~np.isfinite(array))
+        raise ValueError(
+            f"The image holds {count} NaN or infinite value(s), often the result of dividing by "
+            "zero. Mend the step that made them, or replace them with np.nan_to_num(image)."
+        )
+    return array.astype(np.float32 if width <= 4 else np.float64, copy=False)
+
+
+def to_gray(image: ArrayLike) -> Image:
+    """Return the brightness 0.299 R + 0.587 G + 0.114 B as a new (H, W) array (lab 00).
+
+    Examples
+    --------
+    >>> to_gray([[[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]])
+    array([[0.299, 0.587]])
+    """
+    pixels = as_float(image)
+    if pixels.ndim == 2:
+        return pixels.copy()
+    return pixels @ np.array(_LUMA, dtype=pixels.dtype)
+
+
+def _as_numbers(image: ArrayLike) -> NDArray[Any]:
+    if isinstance(image, str | bytes | os.PathLike):
+        raise ValueError(
+            f"Expected an image array but received {image!r:.60}. Open a file with dl.load(path), "
+            "or a sample photo with dl.sample(name)."
+        )
+    if image is None:
+        raise ValueError("Expected an image but received None. Is a `return` missing somewhere?")
+    try:
+        array = np.asarray(image)
+    except ValueError:
+        raise ValueError(
+            "The rows of the image differ in length. Give every row the same number of values."
+        ) from None
+    if array.dtype.kind == "c":
+        raise ValueError("The image holds complex numbers. Take image.real or np.abs(image) first.")
+    if array.dtype.kind not in "biuf":
+        raise ValueError(
+            f"Expected an array of numbers but received {type(image).__name__} holding "
+            f"{array.dtype}. Pass a NumPy array or a list of rows of numbers."
+        )
+    return array
+
+
+def _check_shape(shape: tuple[int, ...]) -> None:
+    if 0 in shape:
+        raise ValueError(
+            f"The image is empty: its shape is {shape}. Check that the slice that made it lies "
+            "inside the photo."
+        )
+    if len(shape) == 2 or (len(shape) == 3 and shape[2] == 3):
+        return
+    if len(shape) == 1:
+        remedy = "For a single row of pixels, pass row[np.newaxis]."
+    elif len(shape) == 3 and shape[2] == 4:
+        remedy = "Drop the transparency channel with image[..., :3]."
+    elif len(shape) == 3 and shape[2] == 1:
+        remedy = "Drop the last axis with image[..., 0]."
+    elif len(shape) >= 3:
+        remedy = "If this is a stack of frames, take one of them or use dl.burst.average."
+    else:
+        remedy = "Pass the whole array, not a single value."
+    raise ValueError(
+        f"An image has shape (rows, cols) or (rows, cols, 3), but this one has {shape}. {remedy}"
+    )
