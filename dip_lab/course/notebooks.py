@@ -12,6 +12,7 @@ from nbformat import NotebookNode
 from .._bundle import LABS
 from .errors import CourseError
 
+COURSE_TITLE = "Image noise and smoothing"
 CODE_STUB = "# YOUR CODE HERE\nraise NotImplementedError()"
 TEXT_STUB = "YOUR ANSWER HERE"
 
@@ -83,6 +84,12 @@ def to_text(notebook: NotebookNode) -> str:
 def is_solution(cell: NotebookNode) -> bool:
     """Say whether this is a cell that the student fills in, with code or with words."""
     return bool(cell.metadata.get("nbgrader", {}).get("solution"))
+
+
+def is_id_cell(cell: NotebookNode) -> bool:
+    """Say whether a cell does nothing but set ``STUDENT_ID``."""
+    lines = [line for line in cell.source.splitlines() if line.strip()[:1] not in ("", "#")]
+    return cell.cell_type == "code" and len(lines) == 1 and lines[0].startswith("STUDENT_ID")
 
 
 def is_personal(cell: NotebookNode) -> bool:

@@ -1,0 +1,66 @@
+"""The HTML of a cell's prose, code and stored outputs."""
+
+import re
+from html import escape
+from pathlib import Path
+
+from nbformat import NotebookNode
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from . import text
+from .offline import data_url, self_contained
+
+_PICTURE_TYPES = ("image/png", "image/jpeg", "image/svg+xml", "image/gif", "image/webp")
+_WIDGET_TYPE = "application/vnd.jupyter.widget-view+json"
+_TERMINAL_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
+_OVERWRITTEN_TEXT = re.compile(r"[^\r\n]*\r(?!\n)")  # What a progress bar leaves behind.
+
+
+def prose(cell: NotebookNode, folder: Path) -> str:
+    """Render a Markdown cell, whose pictures are attached or lie relative to the folder."""
+    return self_contained(text.render(cell.source), folder, cell.get("attachments") or {})
+
+
+def code(source: str) -> str:
+    """Render Python source in colour."""
+    return highlight(source, PythonLexer(), HtmlFormatter(cssclass="code"))
+
+
+def outputs(cell: NotebookNode, folder: Path) -> str:
+    """Render what a code cell showed. An explorer appears as its static picture."""
+    pieces = (_output(output, folder) for output in cell.get("outputs", ()))
+    return "".join(f'<div class="output">{piece}</div>' for piece in pieces if piece)
+
+
+def _output(output: NotebookNode, folder: Path) -> str:
+    if output.output_type == "stream":
+        return _printed(output.text, "error" if output.get("name") == "stderr" else "printed")
+    if output.output_type == "error":
+        summary = f"{output.get('ename')}: {output.get('evalue')}"
+        return _printed("\n".join(output.get("traceback") or [summary]), "error")
+    data = output.get("data", {})
+    if kind := next((kind for kind in _PICTURE_TYPES if kind in data), None):
+        return _picture(output, kind)
+    markup = data.get("text/html") or text.render(
+        data.get("text/markdown") or data.get("text/latex", "")
+    )
+    if rich := self_contained(markup, folder, {}).strip():
+        return rich
+    plain = data.get("text/plain", "")
+    # A widget with no picture leaves only the text of its constructor.
+    return "" if _WIDGET_TYPE in data and re.match(r"\w+\(", plain) else _printed(plain, "printed")
+
+
+def _picture(output: NotebookNode, kind: str) -> str:
+    metadata = output.get("metadata", {})
+    width = metadata.get(kind, {}).get("width") or metadata.get("width")
+    size = f' width="{escape(str(width))}"' if width else ""
+    description = escape(output.data.get("text/plain", ""))
+    return f'<img src="{escape(data_url(kind, output.data[kind]))}" alt="{description}"{size}>'
+
+
+def _printed(content: str, style: str) -> str:
+    content = _OVERWRITTEN_TEXT.sub("", _TERMINAL_CODE.sub("", content)).rstrip()
+    return f'<pre class="{style}">\n{escape(content)}</pre>' if content else ""

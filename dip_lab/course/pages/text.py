@@ -1,0 +1,50 @@
+"""Markdown as JupyterLab reads it, with formulas converted to MathML."""
+
+import html
+import re
+
+import mistune
+from math_core import LatexError, LatexToMathML
+
+# Like JupyterLab, lift formulas out before the Markdown is parsed: then a | in a formula does not
+# split a table's cell, and a _ or * does not start italics. Code is matched only to pass over it.
+_CODE_OR_FORMULA = re.compile(
+    r"""
+      ^[ \t]*(?P<fence>`{3,}|~{3,})[^`\n]*\n.*?^[ \t]*(?P=fence)
+    | (?P<ticks>`+)(?:(?!\n\n).)+?(?P=ticks)
+    | \\\$
+    | \$\$(?P<display>(?:(?!\n\n).)+?)\$\$
+    | (?P<environment>\\begin\{(?P<name>[a-zA-Z]+\*?)\}.+?\\end\{(?P=name)\})
+    | \$(?P<inline>(?:\\.|(?!\n\n)[^$\\`])+)\$
+    """,
+    re.VERBOSE | re.DOTALL | re.MULTILINE,
+)
+_PLACEHOLDER = re.compile("\ufdd0([0-9]+)\ufdd1")  # Unicode keeps these two for internal use.
+
+_markdown = mistune.create_markdown(escape=False, plugins=["table", "strikethrough", "task_lists"])
+_converter = LatexToMathML(allow_unreliable_rendering=True, fancy_error=False)
+
+
+def render(source: str) -> str:
+    """Return the HTML of a Markdown cell. Any HTML in the source is passed through."""
+    formulas: list[str] = []
+
+    def lift(match: re.Match[str]) -> str:
+        latex = match["display"] or match["environment"] or match["inline"]
+        if latex is None:
+            return match[0]
+        formulas.append(_formula(latex, match[0], display=match["inline"] is None))
+        return f"\ufdd0{len(formulas) - 1}\ufdd1"
+
+    source = re.sub("[\ufdd0\ufdd1]", "", source.replace("\r\n", "\n"))
+    page = str(_markdown(_CODE_OR_FORMULA.sub(lift, source)))
+    return _PLACEHOLDER.sub(lambda match: formulas[int(match[1])], page)
+
+
+def _formula(latex: str, as_typed: str, *, display: bool) -> str:
+    latex = re.sub(r"\n[ \t]*>+ ", "\n", latex)  # The marks of a quotation that it sits in.
+    try:
+        return _converter.convert_with_local_state(latex, displaystyle=display)
+    except LatexError as error:
+        reason = html.escape(str(error))
+        return f'<code class="unreadable-formula" title="{reason}">{html.escape(as_typed)}</code>'
