@@ -6,8 +6,13 @@ from collections.abc import Collection
 from numbers import Real
 from pathlib import Path
 from sys import _getframe
+from typing import TypeAlias
+
+import numpy as np
 
 from .pixels import Image
+
+Seed: TypeAlias = int | np.random.Generator | None
 
 _PACKAGE = str(Path(__file__).parents[1])
 
@@ -48,6 +53,16 @@ def one_of(name: str, value: object, choices: Collection[str]) -> str:
     if not isinstance(value, str) or value not in choices:
         raise ValueError(f"{name} is {value!r:.60}. Choose from {', '.join(map(repr, choices))}.")
     return value
+
+
+def generator(rng: Seed) -> np.random.Generator:
+    """Return the random generator that `rng` stands for."""
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"rng is {rng!r:.60}. Give a whole number of 0 or more, or np.random.default_rng()."
+        ) from None
 
 
 def warn_if_255(name: str, value: float, image: Image) -> None:

@@ -1,0 +1,125 @@
+"""How far an image is from its clean reference (lab 00). The reference always comes first."""
+
+import math
+
+import cv2
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .images.pixels import Image, as_float
+
+__all__ = ["mse", "psnr", "snr", "ssim"]
+
+_WINDOW = 11
+_FRAME = _WINDOW // 2
+_BAND_VALUES = 65_536  # the temporaries of one band stay in the processor's cache
+
+
+def mse(reference: ArrayLike, image: ArrayLike) -> float:
+    """Mean squared error: mean (f - g)^2 over all pixels and channels, on the 0-1 scale (lab 00).
+
+    Examples
+    --------
+    >>> mse([[0.0, 0.5]], [[0.5, 0.5]])
+    0.125
+    """
+    f, g = _pair(reference, image)
+    if f.dtype != g.dtype:
+        f, g = f.astype(np.float64, copy=False), g.astype(np.float64, copy=False)
+    return cv2.norm(f, g, cv2.NORM_L2SQR) / f.size
+
+
+def psnr(reference: ArrayLike, image: ArrayLike) -> float:
+    """Peak signal-to-noise ratio in dB: 10 log10(1 / MSE), since white is 1 (lab 00).
+
+    Higher is better, and identical images give ``inf``.
+
+    Examples
+    --------
+    >>> round(psnr([[0.5, 0.5]], [[0.4, 0.6]]), 1)
+    20.0
+    """
+    return _decibels(1.0, mse(reference, image))
+
+
+def snr(reference: ArrayLike, image: ArrayLike) -> float:
+    """Signal-to-noise ratio in dB: 10 log10(sum (f - mean f)^2 / sum (f - g)^2) (labs 00, 02).
+
+    Identical images give ``inf``. Otherwise a flat reference, which has no signal, gives ``-inf``.
+
+    Examples
+    --------
+    >>> round(snr([[0.0, 1.0]], [[0.05, 0.95]]), 1)
+    20.0
+    """
+    f, g = _pair(reference, image)
+    signal = float(f.var(dtype=np.float64)) if np.ptp(f) else 0.0
+    return _decibels(signal, mse(f, g))
+
+
+def ssim(reference: ArrayLike, image: ArrayLike) -> float:
+    """Structural similarity: 1 for identical images, near 0 for unrelated ones (lab 00).
+
+    The mean, over all pixels and channels, of::
+
+            (2 mean_f mean_g + C1) (2 covariance + C2)
+        ---------------------------------------------------     C1 = 0.01^2, C2 = 0.03^2
+        (mean_f^2 + mean_g^2 + C1) (var_f + var_g + C2)
+
+    The local statistics are population ones under an 11 x 11 Gaussian window of sigma 1.5. The
+    frame of 5 pixels where the window does not fit is left out.
+
+    Examples
+    --------
+    >>> ramp = np.tile(np.linspace(0, 1, 16), (16, 1))
+    >>> round(ssim(ramp, ramp), 2), round(ssim(ramp, ramp / 2), 2)
+    (1.0, 0.65)
+    """
+    f, g = _pair(reference, image)
+    if min(f.shape[:2]) < _WINDOW:
+        raise ValueError(
+            f"SSIM needs at least 11 x 11 pixels, but the images have shape {f.shape}. "
+            "Use a larger region, or dl.metrics.psnr."
+        )
+    # float32 variances drown in rounding once the values are far outside 0-1.
+    in_range = max(cv2.norm(f, cv2.NORM_INF), cv2.norm(g, cv2.NORM_INF)) < 4
+    dtype = np.result_type(f, g) if in_range else np.float64
+    f, g = f.astype(dtype, copy=False), g.astype(dtype, copy=False)
+
+    rows = max(64, _BAND_VALUES // f[0].size)
+    bands = [slice(top, top + rows + 2 * _FRAME) for top in range(0, len(f) - 2 * _FRAME, rows)]
+    total = sum(_similarity(f[band], g[band]).sum(dtype=np.float64) for band in bands)
+    return float(total / f[_FRAME:-_FRAME, _FRAME:-_FRAME].size)
+
+
+def _similarity(f: Image, g: Image) -> Image:
+    mean_f, mean_g = _local_mean(f), _local_mean(g)
+    product = 2 * mean_f * mean_g
+    squares = mean_f * mean_f + mean_g * mean_g
+    covariance = 2 * _local_mean(f * g) - product
+    variances = _local_mean(f * f + g * g) - squares
+    c1, c2 = 0.01**2, 0.03**2
+    similarity = (product + c1) / (squares + c1) * ((covariance + c2) / (abs(variances) + c2))
+    return similarity[_FRAME:-_FRAME, _FRAME:-_FRAME]
+
+
+def _local_mean(values: Image) -> Image:
+    return np.asarray(cv2.GaussianBlur(values, (_WINDOW, _WINDOW), 1.5))
+
+
+def _decibels(signal: float, noise: float) -> float:
+    if noise == 0:
+        return math.inf
+    return 10 * (math.log10(signal) - math.log10(noise)) if signal > 0 else -math.inf
+
+
+def _pair(reference: ArrayLike, image: ArrayLike) -> tuple[Image, Image]:
+    f, g = as_float(reference), as_float(image)
+    if f.shape != g.shape:
+        remedy = (
+            "One is grey and one is colour: convert that one with dl.to_gray."
+            if f.shape[:2] == g.shape[:2]
+            else "They are compared pixel by pixel, so crop both to the same region."
+        )
+        raise ValueError(f"The reference has shape {f.shape} but the image has {g.shape}. {remedy}")
+    return f, g
