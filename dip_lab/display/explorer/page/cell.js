@@ -1,0 +1,154 @@
+// One panel on the stage: its caption, its canvas, and the gestures on it.
+import { blankContext, clamp, element, formatValue, onDrag, setText } from "./dom.js";
+import { drawMatrix } from "./matrix.js";
+import { PIXEL_FOR_NUMBERS, drawCurtain, drawPicture, markPixels, markRow } from "./picture.js";
+import { drawPlot, pointsNear } from "./plot.js";
+import { drawSurface } from "./surface.js";
+
+const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+const ZOOM_KEYS = { "+": 2, "=": 2, "-": 0.5, 0: 0 };
+
+export class Cell {
+  #turn = 0.6;
+  #axis = null;
+
+  constructor(view, index) {
+    Object.assign(this, { view, index });
+    this.title = element("div", { class: "dl-title" });
+    this.note = element("div", { class: "dl-note" });
+    this.canvas = element("canvas", {
+      role: "img",
+      pointermove: (event) => this.#hover(event),
+      pointerleave: () => view.point(null),
+      keydown: (event) => this.#press(event),
+    });
+    this.canvas.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
+    onDrag(this.canvas, { move: (_, dx, dy) => this.#drag(dx, dy), click: (e) => this.#click(e) });
+    this.frame = element("div", { class: "dl-frame" }, this.canvas);
+    this.node = element("div", { class: "dl-cell" }, this.title, this.note, this.frame);
+  }
+
+  get isPicture() {
+    return this.panel.type === "picture";
+  }
+
+  /** Photos and differences are one scene; a spectrum or a kernel is not part of it. */
+  get isScene() {
+    return this.isPicture && this.panel.kind !== "map";
+  }
+
+  get camera() {
+    return this.view.cameraFor(this);
+  }
+
+  get place() {
+    return this.camera.place(this.panel.shape, this.size);
+  }
+
+  assign(panel, size) {
+    Object.assign(this, { panel, size });
+    this.node.style.width = `${size.width}px`;
+    this.node.dataset.type = panel.type;
+    this.canvas.setAttribute("aria-label", panel.title);
+    this.canvas.tabIndex = this.isPicture ? 0 : -1;
+  }
+
+  caption(score) {
+    setText(this.title, this.panel.title);
+    setText(this.note, score || this.panel.note || "");
+    this.note.classList.toggle("dl-score", Boolean(score));
+  }
+
+  draw(theme) {
+    const { panel, size } = this;
+    const context = blankContext(this.canvas, size.width, size.height);
+    if (panel.type === "picture") this.#drawPicture(context, theme);
+    if (panel.type === "matrix") drawMatrix(context, panel, size, theme);
+    if (panel.type === "surface") drawSurface(context, panel, size, this.#turn);
+    if (panel.type === "plot") {
+      this.#axis = drawPlot(context, panel, size, theme, this.view.columnsFollowedBy(this));
+    }
+  }
+
+  #drawPicture(context, theme) {
+    const { panel, size, place, view } = this;
+    const { profile, chosen } = view.store.frame;
+    const isLike = (other) => this.isScene && String(other?.shape) === String(panel.shape.slice(0, 2));
+    const curtain = view.curtain.over(this);
+    if (place.scale >= PIXEL_FOR_NUMBERS) view.store.needValues([panel, curtain?.panel ?? panel]);
+    this.node.classList.toggle("dl-zoomed", this.camera.zoom > 1);
+
+    drawPicture(context, panel, place, size, theme);
+    if (curtain) drawCurtain(context, curtain.panel, curtain.x, place, size, theme);
+    if (isLike(profile)) markRow(context, place, profile.row, size);
+    if (isLike(chosen) && chosen.window) markPixels(context, place, chosen.pixel, chosen.window);
+    if (isLike(chosen)) markPixels(context, place, chosen.pixel);
+    if (view.pointer?.pixel && view.linked(view.pointer.cell).includes(this)) {
+      markPixels(context, place, view.pointer.pixel, [1, 1], "#fff");
+    }
+  }
+
+  zoomBy(factor, x, y) {
+    this.camera.zoomBy(factor, this.panel.shape, this.size, x, y);
+    this.view.redraw();
+  }
+
+  #pixelAt({ offsetX, offsetY }) {
+    const { scale, left, top } = this.place;
+    const pixel = [(offsetY - top) / scale, (offsetX - left) / scale].map(Math.floor);
+    return pixel.every((at, axis) => at >= 0 && at < this.panel.shape[axis]) ? pixel : null;
+  }
+
+  #hover(event) {
+    if (this.isPicture) this.view.point({ cell: this, pixel: this.#pixelAt(event) });
+    if (this.panel.type === "plot" && this.#axis) {
+      const points = pointsNear(this.panel, this.#axis, event.offsetX);
+      const readings = points.map(({ label, y }) => [label, formatValue(y)]);
+      const where = points.map(({ x }) => [this.panel.x.label || "x", +x.toPrecision(4)]);
+      this.view.point({ cell: this, readings: [...where.slice(0, 1), ...readings] });
+    }
+  }
+
+  #drag(dx, dy) {
+    if (this.isPicture) this.camera.panBy(dx, dy, this.panel.shape, this.size);
+    else this.#turn -= dx / 100;
+    this.view.redraw();
+  }
+
+  #click(event) {
+    const pixel = this.isScene && this.#pixelAt(event);
+    if (pixel) this.view.pick(this, pixel);
+  }
+
+  /** A plain wheel is left to scroll the page. A pinch arrives as Ctrl + wheel. */
+  #wheel(event) {
+    if (!this.isPicture || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    const pixels = event.deltaMode ? event.deltaY * 30 : event.deltaY;
+    this.zoomBy(2 ** clamp(-pixels / 60, -0.5, 0.5), event.offsetX, event.offsetY);
+  }
+
+  #press(event) {
+    const { key } = event;
+    if (!this.isPicture || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (key in ZOOM_KEYS) this.view.zoom(ZOOM_KEYS[key], this);
+    else if (key in ARROWS) this.#step(ARROWS[key], event.shiftKey ? 10 : 1);
+    else if (key === "Escape" && this.view.picked) this.view.pick(this, null);
+    else return;
+    event.preventDefault();
+    event.stopPropagation();
+  }
+
+  /** Arrow keys walk the chosen pixel, and the view follows it. */
+  #step(direction, length) {
+    const { view, camera, size } = this;
+    const { shape } = this.panel;
+    if (!this.isScene) return this.#drag(-direction[1] * 30, -direction[0] * 30);
+    const from = view.picked ?? this.#pixelAt({ offsetX: size.width / 2, offsetY: size.height / 2 });
+    const pixel = from.map((at, axis) => clamp(at + direction[axis] * length, 0, shape[axis] - 1));
+    camera.centerOn(pixel, shape);
+    view.pick(this, pixel);
+    view.point({ cell: this, pixel });
+  }
+}

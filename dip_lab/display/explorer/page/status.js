@@ -1,0 +1,49 @@
+// The line under the panels: the values under the pointer, or else advice; and the best so far.
+import { element, formatValue, setText } from "./dom.js";
+import { valuesAt } from "./picture.js";
+
+export class Status {
+  constructor(view) {
+    this.view = view;
+    this.readout = element("div", { class: "dl-readout" });
+    this.best = element("button", { class: "dl-best", click: () => view.store.request("best") });
+    this.node = element("div", { class: "dl-status" }, this.readout, this.best);
+  }
+
+  update() {
+    const { frame, scores, error } = this.view.store;
+    const readings = this.#readings();
+    const warning = (error ?? frame)?.warning;
+    this.readout.classList.toggle("dl-warning", Boolean(warning) && !readings);
+    this.readout.title = warning ?? "";
+    if (readings) {
+      const pair = ([name, value]) => element("span", {}, `${name} `, element("b", {}, value));
+      this.readout.replaceChildren(...readings.map(pair));
+    } else {
+      this.readout.textContent = warning || this.#advice();
+    }
+    const best = scores?.best;
+    this.best.hidden = !best;
+    if (best) setText(this.best, `Best so far ${best.psnr.toFixed(2)} dB: ${best.setting}`);
+  }
+
+  #advice() {
+    const { store, lead } = this.view;
+    if (!lead) return "";
+    return [store.frame.invitation, "Ctrl + wheel zooms, dragging pans"].filter(Boolean).join(" · ");
+  }
+
+  #readings() {
+    const { pointer, store } = this.view;
+    if (!pointer?.pixel) return pointer?.readings;
+    const { cell, pixel } = pointer;
+    const pictures = this.view.linked(cell).map(({ panel }) => panel);
+    store.needValues(pictures);
+    const [top, left] = cell.isScene ? store.frame.corner : [0, 0];
+    const values = pictures.map((picture) => [
+      picture.title.split(":")[0],
+      valuesAt(picture, ...pixel)?.map((value) => formatValue(value)).join(" ") ?? "…",
+    ]);
+    return [["row", top + pixel[0]], ["column", left + pixel[1]], ...values];
+  }
+}

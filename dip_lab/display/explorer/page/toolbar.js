@@ -1,0 +1,71 @@
+// The buttons above the panels.
+import { element, setText } from "./dom.js";
+
+const EXTRAS = {
+  reference: ["Reference", "The clean image"],
+  removed: ["Removed", "What the filter took away: input minus result, amplified"],
+  spectrum: ["Spectrum", "The frequencies left in the result"],
+  histogram: ["Histogram", "Grey levels before and after"],
+  profile: ["Profile", "Grey levels along one row"],
+};
+
+function button(label, title, click) {
+  return element("button", { type: "button", title, click }, label);
+}
+
+export class Toolbar {
+  constructor(view) {
+    this.view = view;
+    this.extras = Object.entries(EXTRAS).map(([name, [label, title]]) => {
+      return [name, button(label, title, () => this.#toggle(name))];
+    });
+    this.curtain = button("Curtain", "Wipe between two pictures", () => {
+      view.curtain.open = !view.curtain.open;
+      view.redraw();
+    });
+    this.unpick = button("Clear pixel", "Forget the chosen pixel (Esc)", () => view.pick(null, null));
+    this.level = element("span", { class: "dl-level" });
+    const zoomButton = (sign, name, factor) => {
+      const node = button(sign, `${name} (Ctrl + wheel, or pinch)`, () => view.zoom(factor));
+      node.setAttribute("aria-label", name);
+      return node;
+    };
+    this.zoom = element(
+      "div",
+      { class: "dl-group" },
+      zoomButton("−", "Zoom out", 0.5),
+      this.level,
+      zoomButton("+", "Zoom in", 2),
+      button("Fit", "Show the whole picture", () => view.zoom(0)),
+    );
+    const toggles = [...this.extras.map(([, node]) => node), this.curtain];
+    this.node = element(
+      "div",
+      { class: "dl-toolbar", role: "toolbar", "aria-label": "View" },
+      element("div", { class: "dl-group" }, ...toggles),
+      element("span", { class: "dl-busy", role: "status" }, "working…"),
+      this.unpick,
+      this.zoom,
+    );
+  }
+
+  #toggle(name) {
+    const { store } = this.view;
+    const shown = store.model.get("extras");
+    store.set("extras", shown.includes(name) ? shown.filter((n) => n !== name) : [...shown, name]);
+    this.update();
+  }
+
+  update() {
+    const { store, curtain, lead, picked } = this.view;
+    for (const [name, node] of this.extras) {
+      node.hidden = !store.frame?.offered.includes(name);
+      node.setAttribute("aria-pressed", store.model.get("extras").includes(name));
+    }
+    this.curtain.hidden = !curtain.possible;
+    this.curtain.setAttribute("aria-pressed", curtain.open);
+    this.unpick.hidden = !picked;
+    this.zoom.hidden = !lead;
+    if (lead) setText(this.level, `${Math.round(lead.place.scale * 100)}%`);
+  }
+}
