@@ -1,0 +1,150 @@
+"""Applying a formula to an image in cache-sized bands: borders, colour, memory and progress.
+
+A filter supplies only its formula, for one grey band. `slide` serves the window filters;
+`evolve` and `sweep` serve the methods whose formula minds the image's edge itself.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import product
+from typing import Any, TypeAlias
+
+import cv2
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..images.pixels import Image, as_float
+from ..images.progress import progress
+from ._borders import BORDERS, check_border, keep_frame, padded
+from ._threads import run
+
+Band: TypeAlias = tuple[slice, slice]
+Pair: TypeAlias = tuple[int, int]
+Advance: TypeAlias = Callable[[int], None]
+
+BAND = (128, 512)  # A few float32 arrays of this shape fit in a core's cache.
+MEMORY = 6  # Images' worth of scratch arrays that all the threads may hold together.
+STEPS_PER_SWEEP = 10
+
+
+def slide(
+    formula: Callable[[Image], Image],
+    image: ArrayLike,
+    reach: Pair,
+    border: str,
+    *,
+    joint: bool = False,
+    scratch: int = 6,
+    borders: Sequence[str] = BORDERS,
+) -> Image:
+    """Apply `formula`, which turns a band with a margin of `reach` pixels into its result.
+
+    The formula must not change its band. It gets one channel at a time or, if `joint`, all of
+    them as (channels, rows, cols). `scratch` is how many band-sized arrays it holds at once.
+    """
+    pixels = as_float(image)
+    check_border(border, borders)
+    result = np.empty(pixels.shape, pixels.dtype)
+
+    def work(band: Band) -> int:
+        g = padded(pixels, band, reach, border)
+        channels: Sequence[Any] = [g] if g.ndim == 2 else cv2.split(g)
+        planes = formula(np.stack(channels)) if joint else [formula(c) for c in channels]
+        result[band] = planes[0] if g.ndim == 2 else cv2.merge(list(planes))
+        return 1
+
+    bands, threads = _plan(pixels.shape, reach, scratch)
+    with progress("Filtering", len(bands)) as advance:
+        run(work, bands, threads, advance)
+    if border == "keep":
+        keep_frame(result, pixels, reach)
+    return result
+
+
+def evolve(step: Callable[[Image], Image], image: Image, iterations: int) -> Image:
+    """Repeat `step`, which reads each pixel's nearest neighbours, on every channel."""
+
+    def repeat(u: Image, steps: range) -> list[Image]:
+        for _ in steps:
+            u = step(u)
+        return [u]
+
+    def solve(u: Image, advance: Advance) -> Image:
+        for steps in batches(iterations):
+            (u,) = sweep(partial(repeat, steps=steps), [u], len(steps))
+            advance(len(steps))
+        return u
+
+    return each_channel(solve, image, iterations) if iterations else image.copy()
+
+
+def batches(iterations: int) -> Iterator[range]:
+    """Group the steps, so that a band takes several while it is in the cache."""
+    for first in range(0, iterations, STEPS_PER_SWEEP):
+        yield range(first, min(first + STEPS_PER_SWEEP, iterations))
+
+
+def each_channel(
+    solve: Callable[[Image, Advance], Image], image: Image, steps: int | None
+) -> Image:
+    """Call ``solve(channel, advance)`` on each channel, under one bar of `steps` a channel."""
+    with progress("Filtering", steps and steps * (3 if image.ndim == 3 else 1)) as advance:
+        if image.ndim == 2:
+            return solve(image, advance)
+        return np.stack([solve(image[..., c], advance) for c in range(3)], axis=-1)
+
+
+def sweep(
+    formula: Callable[..., Sequence[Image]],
+    planes: Sequence[Image],
+    reach: int,
+    *,
+    results: int = 1,
+    advance: Advance = lambda pixels: None,
+) -> list[Image]:
+    """Apply ``formula(*planes)`` to overlapping bands, as if to the whole planes.
+
+    The formula gets copies and returns `results` planes of the same shape. It takes each cut for
+    an edge of the image, which spoils only the overlap of `reach` pixels; that is thrown away.
+    """
+    outputs = [np.empty(planes[0].shape, planes[0].dtype) for _ in range(results)]
+
+    def work(band: Band) -> int:
+        outer = tuple(slice(max(s.start - reach, 0), s.stop + reach) for s in band)
+        inner = tuple(
+            slice(s.start - o.start, s.stop - o.start) for s, o in zip(band, outer, strict=True)
+        )
+        values = formula(*(plane[outer].copy() for plane in planes))
+        for output, value in zip(outputs, values, strict=True):
+            output[band] = value[inner]
+        return outputs[0][band].size
+
+    bands = _cut(planes[0].shape, _band_shape((reach, reach)))
+    run(work, bands, len(bands), advance)
+    return outputs
+
+
+def _plan(shape: tuple[int, ...], reach: Pair, scratch: int) -> tuple[list[Band], int]:
+    """Choose the bands, and how many threads can work on them within the memory allowed."""
+    budget = MEMORY * max(shape[0] * shape[1], 512 * 512)
+    rows, cols = _band_shape(reach)
+    while True:
+        area = (min(rows, shape[0]) + 2 * reach[0]) * (min(cols, shape[1]) + 2 * reach[1])
+        threads = budget // (scratch * area)
+        if threads >= 2 or max(rows, cols) <= 128:
+            return _cut(shape, (rows, cols)), max(threads, 1)
+        rows, cols = (rows // 2, cols) if rows >= cols else (rows, cols // 2)
+
+
+def _band_shape(reach: Pair) -> Pair:
+    """Powers of two, which keeps wavelets aligned, and large beside the margin."""
+    rows, cols = (max(side, 1 << (4 * r).bit_length()) for side, r in zip(BAND, reach, strict=True))
+    return rows, cols
+
+
+def _cut(shape: tuple[int, ...], band: Pair) -> list[Band]:
+    rows, cols = (
+        [slice(start, min(start + side, length)) for start in range(0, length, side)]
+        for length, side in zip(shape[:2], band, strict=True)
+    )
+    return list(product(rows, cols))

@@ -1,0 +1,33 @@
+"""Keeping the formulas finite at the ends of their parameters' ranges."""
+
+import numpy as np
+
+from ..images.arguments import number, warn_if_255
+from ..images.pixels import Image
+
+
+def gray_level(name: str, value: object, image: Image) -> float:
+    """Check a parameter that is measured in grey levels."""
+    level = number(name, value, at_least=0)
+    warn_if_255(name, level, image)
+    return level
+
+
+def reciprocal(value: float, image: Image) -> float:
+    """Return 1 / value, kept finite and above 0 in the image's type, so that 0 times it is 0."""
+    largest = float(np.finfo(image.dtype).max)
+    return 1 / min(max(value, 2 / largest), largest / 1e6)
+
+
+def exp_minus(x: Image) -> Image:
+    """Return exp(-x), overwriting `x`."""
+    return np.exp(np.negative(x, out=x), out=x)
+
+
+def noise_sigma(sigma: float | None, image: Image) -> float:
+    """Check the noise's sigma, or estimate it if it is None."""
+    if sigma is not None:
+        return gray_level("sigma", sigma, image)
+    from ..noise import estimate_sigma  # Imported late: most filters never need it.
+
+    return estimate_sigma(image)
