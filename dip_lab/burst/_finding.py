@@ -1,0 +1,168 @@
+"""Which files make up a burst, and in what order."""
+
+import glob
+import io
+import os
+import re
+import zipfile
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
+
+from ..images.formats import UnusableFileError, kind_of
+from ..images.paths import exists, not_found, tidy
+from ..images.zip_names import member_name
+
+_LITTER = ("thumbs.db", "desktop.ini", "__macosx", "@eadir")
+_PHOTO_SUFFIX = re.compile(r"\.(jpe?g|png|tiff?|hei[cf]|webp|avif|bmp|gif)$", re.IGNORECASE)
+_LARGEST_MEMBER = 2**30
+
+
+@dataclass(frozen=True)
+class File:
+    """A file on disk, in a zip or in memory. It is open only while it is being read."""
+
+    name: str
+    open: Callable[[], IO[bytes]]
+
+    def kind(self) -> str:
+        with self.open() as file:
+            return kind_of(file)
+
+
+def find_files(source: Any) -> list[File]:
+    """The photos or videos that `source` stands for."""
+    if isinstance(source, bytes | bytearray | memoryview):
+        return _unpacked(File("the data", partial(io.BytesIO, bytes(source))))
+    if isinstance(source, str | os.PathLike):
+        return _at_path(tidy(source))
+    if not isinstance(source, Iterable):
+        raise ValueError(
+            f"The source is {source!r:.60}. Give a folder, a pattern such as 'night/*.jpg', a list "
+            "of files, a zip, a multi-page TIFF or a video."
+        )
+    items = list(source)
+    if all(isinstance(item, str | os.PathLike) for item in items):
+        items = _without_litter(map(tidy, items))
+    if not items:
+        raise ValueError("The list of files is empty. Check the pattern or folder that made it.")
+    return [file for item in items for file in find_files(item)]
+
+
+def _at_path(path: Path) -> list[File]:
+    if not exists(path):
+        return _matching(path)
+    if not path.is_dir():
+        return _unpacked(_on_disk(path))
+    entries = _without_litter(path.iterdir())
+    folders = [entry for entry in entries if entry.is_dir() and not entry.is_symlink()]
+    files = _worth_reading([_on_disk(entry) for entry in entries if entry.is_file()])
+    if not files and len(folders) == 1:  # unpacking a zip often adds a level
+        return _at_path(folders[0])
+    return _some(files, f"the folder '{path}'")
+
+
+def _matching(pattern: Path) -> list[File]:
+    """The part of the pattern that exists is taken literally, brackets and all."""
+    root = next((parent for parent in pattern.parents if exists(parent)), Path(pattern.anchor))
+    rest = str(pattern.relative_to(root))
+    if not re.search(r"[*?\[]", rest):
+        raise not_found(pattern)
+    for variant in (rest, rest.replace("[", "[[]")):
+        # *.jpg also finds .JPG, on every system.
+        either_case = re.sub(r"\.\w+$", _either_case, variant)
+        names = glob.glob(either_case, root_dir=root, recursive=True)  # noqa: PTH207
+        if paths := [path for path in _without_litter(root / n for n in names) if path.is_file()]:
+            return _some(_worth_reading(list(map(_on_disk, paths))), f"'{pattern}'")
+    if not re.search("[*?]", rest):
+        raise not_found(pattern)
+    raise FileNotFoundError(
+        f"Nothing in '{root.absolute()}' matches '{rest}'. Check the pattern, or name the folder."
+    )
+
+
+def _either_case(suffix: re.Match[str]) -> str:
+    return "".join(f"[{c.lower()}{c.upper()}]" if c.isalpha() else c for c in suffix[0])
+
+
+def _on_disk(path: Path) -> File:
+    whole = path.absolute()  # the working folder may change before the frame is read
+    return File(path.name, lambda: whole.open("rb"))
+
+
+def _unpacked(file: File) -> list[File]:
+    if file.kind() != "zip":
+        return [file]
+    try:
+        with file.open() as stream, zipfile.ZipFile(stream) as archive:
+            members = {member_name(info): info for info in archive.infolist()}
+    except zipfile.BadZipFile:
+        raise UnusableFileError(
+            f"'{file.name}' is a truncated or damaged zip. Copy or download it again."
+        ) from None
+    files = [
+        File(name, partial(_open_member, file, members[name], name))
+        for name in sorted(members, key=_natural_order)
+        if not name.endswith("/") and not any(map(_is_litter, PurePosixPath(name).parts))
+    ]
+    return _some(_worth_reading(files), f"'{file.name}'")
+
+
+def _open_member(file: File, info: zipfile.ZipInfo, name: str) -> IO[bytes]:
+    if info.file_size > _LARGEST_MEMBER:
+        problem = "is over 1 GB"
+    elif info.flag_bits & 1:
+        problem = "needs a password"
+    else:
+        try:
+            with file.open() as stream, zipfile.ZipFile(stream) as archive:
+                # With no size, read() would inflate past the size that the header states.
+                return io.BytesIO(archive.open(info).read(info.file_size + 1))
+        except FileNotFoundError:
+            raise
+        except Exception as error:  # each compression has errors of its own
+            problem = f"cannot be unpacked ({error})"
+    raise UnusableFileError(
+        f"'{name}' in '{file.name}' {problem}. Unpack the zip yourself and name the folder."
+    )
+
+
+def _worth_reading(files: list[File]) -> list[File]:
+    """The photos; failing those, the videos. Phones put clips and raw copies beside their photos.
+
+    A broken file that is named like a photo stays, so that it is reported rather than missed.
+    """
+    kinds = [(file, file.kind()) for file in files]
+    photos = [
+        file
+        for file, kind in kinds
+        if kind in ("picture", "tiff", "heif") or _PHOTO_SUFFIX.search(file.name)
+    ]
+    videos, raws = ([file for file, kind in kinds if kind == each] for each in ("video", "raw"))
+    return photos or videos or raws
+
+
+def _some(files: list[File], place: str) -> list[File]:
+    if not files:
+        raise ValueError(
+            f"There are no photos or videos in {place}. Name the folder, zip or video that holds "
+            "the frames themselves."
+        )
+    return files
+
+
+def _without_litter(paths: Iterable[Path]) -> list[Path]:
+    kept = [path for path in paths if not _is_litter(path.name)]
+    return sorted(kept, key=lambda path: _natural_order(path.as_posix()))
+
+
+def _is_litter(name: str) -> bool:
+    return (name.startswith(".") and name != "..") or name.casefold() in _LITTER
+
+
+def _natural_order(name: str) -> tuple[list[Any], str]:
+    """2.jpg before 10.jpg, and IMG.jpg before IMG (1).jpg."""
+    parts = re.split(r"(\d+)", re.sub(r"\.[A-Za-z]\w*$", "", name).casefold())
+    return [int(part) if index % 2 else part for index, part in enumerate(parts)], name

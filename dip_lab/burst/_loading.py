@@ -1,0 +1,85 @@
+"""A burst from files."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+import numpy as np
+
+from ..images.formats import open_pages
+from ..images.pixels import Image, as_float, to_gray
+from ..images.progress import track
+from ..images.reading import as_image
+from ._finding import File, find_files
+from ._frames import Burst, check_same_shape
+
+Location = str | os.PathLike[str] | bytes
+
+_ONE_FILE = str | bytes | bytearray | memoryview
+
+
+def load(source: Location | Iterable[Location], *, gray: bool = False) -> Burst:
+    """Open a burst. Frames are read, as `dl.load` reads them, only when they are used (lab 02).
+
+    Parameters
+    ----------
+    source
+        A folder, a pattern such as ``"night/*.jpg"``, a list of files, a zip, a multi-page TIFF,
+        an animation or a video. Files are taken in natural order (2.jpg before 10.jpg). Hidden
+        files are passed over, and so is whatever else in a folder or zip is not a photo.
+    gray
+        Convert colour frames to grey.
+
+    Raises
+    ------
+    OSError, ValueError
+        Naming the file that is missing or damaged, or the frame that is of another size.
+
+    Examples
+    --------
+    >>> import tempfile, dip_lab as dl
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     for number in (10, 9, 8):
+    ...         dl.save(f"{folder}/{number}.png", np.zeros((4, 6)))
+    ...     load(folder).names
+    ('8.png', '9.png', '10.png')
+    """
+    if isinstance(source, Burst):
+        return _from_arrays(source, gray)
+    if isinstance(source, Iterable) and not isinstance(source, _ONE_FILE):
+        source = list(source)
+        if source and isinstance(source[0], np.ndarray):
+            return _from_arrays(source, gray)
+
+    names, places, first = [], [], None
+    for file in track(find_files(source), "Opening files"):
+        with file.open() as stream, open_pages(stream, f"'{file.name}'") as pages:
+            sizes = pages.sizes
+        for page, size in enumerate(sizes):
+            names.append(file.name if len(sizes) == 1 else f"{file.name} frame {page + 1}")
+            places.append((file, page))
+            first = first or size
+            check_same_shape(names[-1], size, names[0], first)
+
+    def read(wanted: Sequence[int]) -> Iterator[Image]:
+        for file, group in groupby((places[index] for index in wanted), lambda place: place[0]):
+            yield from _read_pages(file, [page for _, page in group], gray)
+
+    return Burst(names, read)
+
+
+def _read_pages(file: File, numbers: list[int], gray: bool) -> Iterator[Image]:
+    name = f"'{file.name}'"
+    with file.open() as stream, open_pages(stream, name) as pages:
+        for number in numbers:
+            yield as_image(pages.read(number), name, gray=gray)
+
+
+def _from_arrays(images: Sequence, gray: bool) -> Burst:
+    convert = to_gray if gray else as_float
+    numbered = [f"frame {index + 1}" for index in range(len(images))]
+    if isinstance(images, Burst):
+        return Burst(images.names, lambda wanted: map(convert, images._read(wanted)))
+    for name, image in zip(numbered, images, strict=True):
+        check_same_shape(name, image.shape[:2], numbered[0], images[0].shape[:2])
+    return Burst(numbered, lambda wanted: (convert(images[index]) for index in wanted))

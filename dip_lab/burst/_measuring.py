@@ -1,0 +1,104 @@
+"""The noise left in an average, measured without a clean reference."""
+
+import math
+from collections import defaultdict
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+from scipy import fft
+
+from ..images.pixels import Image
+from ._motion import Motion
+from ._placing import placed_frames
+from ._streaming import Frames
+
+_REGION_SIDE = 1024
+
+
+def noise_curve(frames: Frames, *, align: bool = False) -> tuple[NDArray[np.int64], Image]:
+    """Measure the noise left in an average of 1, 2, 4, ... frames, up to half the burst (lab 02).
+
+    Two averages of different frames show the same scene, so their difference is noise alone:
+    sigma = std(first - second) / sqrt(2). Whatever else changed between them counts as noise too,
+    and whatever is the same in every frame, such as a fixed pattern, is not seen. Large frames are
+    measured on their central 1024 x 1024 pixels.
+
+    Parameters
+    ----------
+    align
+        First move each frame onto the first one. Ordinary interpolation would smooth the noise and
+        flatter the result, so here frames are moved in the Fourier domain, which keeps all of it.
+
+    Returns
+    -------
+    counts, sigmas
+        The numbers of frames, and the standard deviations on the 0-1 scale.
+
+    Examples
+    --------
+    >>> import dip_lab as dl
+    >>> frames = dl.burst.simulate(dl.sample("camera"), 8, sigma=0.1, clip=False, rng=0)
+    >>> counts, sigmas = noise_curve(frames)
+    >>> counts, sigmas.round(3)
+    (array([1, 2, 4]), array([0.1  , 0.071, 0.05 ]))
+    """
+    waiting: dict[int, Image] = {}
+    variances = defaultdict(list)
+    for frame, motion in placed_frames(frames, "Measuring noise", align):
+        # As in a knock-out tournament: two averages of one size meet, and go on as one.
+        count, mean = 1, _aligned_region(frame, motion)
+        while count in waiting:
+            other = waiting.pop(count)
+            variances[count].append(_variance(mean - other) / 2)
+            count, mean = 2 * count, (mean + other) / 2
+        waiting[count] = mean
+    if not variances:
+        raise ValueError("Noise is measured between two frames, but there is only one to use.")
+    return np.array(list(variances)), np.sqrt([np.mean(each) for each in variances.values()])
+
+
+def _variance(difference: Image) -> float:
+    """Channel by channel, so that a flicker in exposure or white balance is not taken for noise."""
+    channels = np.moveaxis(difference, 2, 0)
+    return float(np.mean([each[~np.isnan(each)].var(dtype=np.float64) for each in channels]))
+
+
+def _aligned_region(frame: Image, motion: Motion) -> Image:
+    """The middle of the frame with its motion undone, and NaN where it saw nothing."""
+    size = np.minimum(frame.shape[:2], _REGION_SIDE)
+    size -= (frame.shape[:2] - size) % 2  # so that the region and the frame have one centre
+    top, left = (frame.shape[:2] - size) // 2
+    region = np.s_[top : top + size[0], left : left + size[1]]
+    if motion == Motion():
+        return np.atleast_3d(frame[region]).copy()
+
+    # A turn is three shears, and a shear only slides lines of pixels along themselves.
+    down, right = np.round(motion.shift)
+    pixels = np.atleast_3d(frame)
+    rows, cols = (np.arange(side) for side in size)
+    pixels = pixels.take(rows + top + int(down), 0, mode="clip")
+    pixels = pixels.take(cols + left + int(right), 1, mode="clip")
+    y, x, turn = rows - rows.mean(), cols - cols.mean(), math.radians(motion.angle)
+    lean, rest = math.tan(turn / 2), np.subtract(motion.shift, (down, right))
+    pixels = _slide(pixels, lean * y + rest[1] - lean * rest[0])
+    pixels = _slide(pixels.swapaxes(0, 1), -math.sin(turn) * x + rest[0]).swapaxes(0, 1)
+    pixels = _slide(pixels, lean * y)
+
+    # Near the rim, the shears have brought in mirrored pixels.
+    rim = 2 + math.ceil(abs(lean) * size.max() / 2)
+    seen = motion.covered(frame.shape)[region] & Motion(angle=motion.angle).covered(pixels.shape)
+    square = np.ones((2 * rim + 1, 2 * rim + 1), np.uint8)
+    pixels[cv2.erode(seen.view(np.uint8), square, borderValue=(0,)) == 0] = np.nan
+    return pixels
+
+
+def _slide(pixels: Image, distances: Image) -> Image:
+    """Read each row from `distances` further right, by turning the phase of its spectrum."""
+    width = pixels.shape[1]
+    length = fft.next_fast_len(2 * width, real=True)
+    before = (length - width) // 2
+    mirrored = np.pad(pixels, ((0, 0), (before, length - width - before), (0, 0)), "symmetric")
+    phase = (2 * np.pi * np.outer(distances, fft.rfftfreq(length))).astype(np.float32)
+    spectrum = fft.rfft(mirrored, axis=1) * (np.cos(phase) + 1j * np.sin(phase))[..., np.newaxis]
+    return fft.irfft(spectrum, length, axis=1)[:, before : before + width]
