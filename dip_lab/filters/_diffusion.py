@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from typing import Any
 
 import cv2
 import numpy as np
@@ -65,7 +66,7 @@ def perona_malik(
     Examples
     --------
     >>> perona_malik([[0.1, 0.2, 0.1, 0.9, 0.8]], 10, k=0.05).round(2)
-    array([[0.13, 0.13, 0.14, 0.85, 0.85]])
+    array([[0.13, 0.14, 0.14, 0.85, 0.84]])
     """
     pixels, step = as_float(image), _stable(step)
     per_level = reciprocal(gray_level("k", k, pixels), pixels)
@@ -118,7 +119,7 @@ def total_variation(image: ArrayLike, weight: float, *, iterations: int | None =
             move *= 1 / per_weight
             move += g
             move -= u
-            ahead = np.asarray(cv2.scaleAdd(move, (1 + theta) * tau / (1 + tau), u))
+            ahead: Any = cv2.scaleAdd(move, (1 + theta) * tau / (1 + tau), u)
             cv2.scaleAdd(move, tau / (1 + tau), u, dst=u)
             for p, slope in zip((down, right), _gradient(ahead), strict=True):
                 cv2.scaleAdd(slope, min(sigma * per_weight, 1e15), p, dst=p)

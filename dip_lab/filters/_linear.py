@@ -1,5 +1,7 @@
 """Linear filters: a fixed kernel of weights slid over the image."""
 
+from typing import Any
+
 import cv2
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -79,7 +81,7 @@ def gaussian(
     weights /= weights.sum()
 
     def rows_then_columns(g: Image) -> Image:
-        result = np.asarray(cv2.sepFilter2D(g, -1, weights, weights))
+        result: Any = cv2.sepFilter2D(g, -1, weights, weights)
         return result[radius : len(g) - radius, radius : g.shape[1] - radius]
 
     return slide(rows_then_columns, image, (radius, radius), border)

@@ -88,7 +88,7 @@ def wavelet_diffusion(
     sigma: float | None = None,
     *,
     iterations: int = 4,
-    threshold: float = 2.5,
+    threshold: float = 2.75,
     k: float | None = None,
 ) -> Image:
     """Shrink the wavelet details, then diffuse away the ripples and specks left (lab 08).
@@ -101,7 +101,7 @@ def wavelet_diffusion(
     sigma, threshold
         As in `wavelet_shrink`.
     iterations, k
-        As in `perona_malik`. By default k is a fifth of sigma.
+        As in `perona_malik`. By default k is 0.3 sigma.
 
     Examples
     --------
@@ -112,7 +112,7 @@ def wavelet_diffusion(
     pixels = as_float(image)
     sigma = noise_sigma(sigma, pixels)
     shrunk = wavelet_shrink(pixels, sigma, mode="hard", threshold=threshold)
-    return perona_malik(shrunk, iterations, sigma / 5 if k is None else k)
+    return perona_malik(shrunk, iterations, 0.3 * sigma if k is None else k)
 
 
 def _wavelet(name: str) -> pywt.Wavelet:

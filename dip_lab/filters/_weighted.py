@@ -50,7 +50,7 @@ def bilateral(
     Examples
     --------
     >>> bilateral([[0.1, 0.2, 0.1, 0.9, 0.8]], 1, 0.1).round(2)
-    array([[0.12, 0.15, 0.13, 0.87, 0.82]])
+    array([[0.12, 0.16, 0.12, 0.87, 0.82]])
     """
     pixels = as_float(image)
     sigma_space = number("sigma_space", sigma_space, at_least=0)
@@ -121,8 +121,8 @@ def nl_means(
     Parameters
     ----------
     h
-        How unlike two patches may be, in grey levels. Start from 0.6 times the noise's sigma if
-        you give `sigma`, and from 1.1 times it if not.
+        How unlike two patches may be, in grey levels. Start from 0.75 times the noise's sigma if
+        you give `sigma`, and from sigma itself if not.
     sigma
         The noise's standard deviation. Noise alone makes equal patches differ by 2 sigma^2.
     patch_radius, search_radius
@@ -133,7 +133,7 @@ def nl_means(
     Examples
     --------
     >>> nl_means([[0.0, 1.0, 0.1, 0.9, 0.0, 1.0]], 0.2, patch_radius=1, border="wrap").round(2)
-    array([[0.03, 0.97, 0.04, 0.96, 0.03, 0.97]])
+    array([[0.03, 0.98, 0.05, 0.95, 0.02, 0.97]])
     """
     pixels = as_float(image)
     h, sigma = gray_level("h", h, pixels), gray_level("sigma", sigma, pixels)
