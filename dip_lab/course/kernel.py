@@ -32,7 +32,6 @@ def execute(notebook: NotebookNode, folder: Path) -> NotebookNode:
         timeout=600,
         record_timing=False,
         store_widget_state=False,
-        coalesce_streams=True,
         extra_arguments=["--log-level=ERROR"],
         resources={"metadata": {"path": str(folder)}},
     )

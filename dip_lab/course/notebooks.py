@@ -1,6 +1,7 @@
 """Find and read the labs, and derive the student's version of one."""
 
 import copy
+import json
 import re
 import warnings
 from dataclasses import dataclass
@@ -16,8 +17,7 @@ COURSE_TITLE = "Image noise and smoothing"
 CODE_STUB = "# YOUR CODE HERE\nraise NotImplementedError()"
 TEXT_STUB = "YOUR ANSWER HERE"
 
-# What these calls print depends on the reader's own answers or student ID.
-_PERSONAL_CALL = re.compile(r"\bdl\.(check|require|solved|hint|progress|mystery)\(")
+_EXERCISE_CALL = re.compile(r"\bdl\.(check|require|solved|hint|progress)\(")
 _ANSWER_TAG = "reveals-answer"
 
 
@@ -40,7 +40,8 @@ def labs() -> list[Lab]:
     """Describe every lab from its first cell: a heading, then a paragraph of summary."""
     found = []
     for path in lab_paths():
-        heading, summary, *_ = [*read(path).cells[0].source.strip().split("\n\n"), ""]
+        opening: str = read(path).cells[0].source
+        heading, summary, *_ = [*opening.strip().split("\n\n"), ""]
         title = re.sub(r"^#\s*(Lab \d+:\s*)?", "", heading)
         found.append(Lab(path, path.name[:2], title, " ".join(summary.split())))
     return found
@@ -65,10 +66,13 @@ def find_notebook(name: str) -> Path:
 
 def read(path: Path) -> NotebookNode:
     """Read a notebook, whichever editor saved it."""
+    content = path.read_bytes()
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # Colab and older editors leave out cell ids.
-            notebook = nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
+            notebook = nbformat.reads(content.decode(json.detect_encoding(content)), as_version=4)
+        if not all(cell.cell_type and isinstance(cell.source, str) for cell in notebook.cells):
+            raise TypeError("a cell has no type or no text")
     except (ValueError, AttributeError, TypeError, KeyError, nbformat.ValidationError) as error:
         raise CourseError(
             f"'{path}' is not a readable notebook. Open it in JupyterLab and save it again."
@@ -92,12 +96,10 @@ def is_id_cell(cell: NotebookNode) -> bool:
     return cell.cell_type == "code" and len(lines) == 1 and lines[0].startswith("STUDENT_ID")
 
 
-def is_personal(cell: NotebookNode) -> bool:
+def is_exercise_code(cell: NotebookNode) -> bool:
     """Say whether a code cell holds, checks or uses the answer to an exercise."""
     return cell.cell_type == "code" and (
-        is_solution(cell)
-        or _ANSWER_TAG in cell.metadata.get("tags", ())
-        or _PERSONAL_CALL.search(cell.source) is not None
+        is_solution(cell) or bool(_EXERCISE_CALL.search(cell.source))
     )
 
 
@@ -108,7 +110,8 @@ def student_version(notebook: NotebookNode, *, figures: bool = False) -> Noteboo
     """
     notebook = copy.deepcopy(notebook)
     for cell in notebook.cells:
-        if cell.cell_type == "code" and (not figures or is_personal(cell)):
+        reveals = is_exercise_code(cell) or _ANSWER_TAG in cell.metadata.get("tags", ())
+        if cell.cell_type == "code" and (reveals or not figures):
             cell.outputs, cell.execution_count = [], None
         stub = CODE_STUB if cell.cell_type == "code" else TEXT_STUB
         if is_solution(cell):

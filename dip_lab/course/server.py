@@ -8,6 +8,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from jupyter_core.paths import jupyter_data_dir
+from jupyter_server.serverapp import ServerApp
 from jupyterlab.commands import get_app_dir
 from jupyterlab.labapp import LabApp
 from traitlets.config import Config
@@ -19,6 +20,8 @@ from .kernel import CourseKernels
 MAX_MESSAGE_BYTES = 2**31 - 1
 
 _SETTINGS = Path(__file__).with_name("settings")
+# Only JupyterLab's own: others that happen to be installed slow the start and print warnings.
+_EXTENSIONS = ("jupyterlab", "jupyter_lsp", "jupyter_server_terminals")
 
 
 def check_options(options: Sequence[str]) -> None:
@@ -41,7 +44,11 @@ def serve(document: Path, options: Sequence[str], **lab_settings: object) -> Non
     config = _config(document, home)
     config.LabApp.update(lab_settings)
     print("Starting JupyterLab. Keep this window open; press Ctrl+C twice to stop.", flush=True)
-    LabApp.launch_instance(["--ServerApp.ip=127.0.0.1", *_without_address(options)], config=config)
+    app = ServerApp.instance(config=config, jpserver_extensions=dict.fromkeys(_EXTENSIONS, True))
+    app.aliases.update(LabApp.aliases)
+    arguments = ["--ServerApp.ip=127.0.0.1", *_without_address(options)]
+    app.initialize(arguments, find_extensions=False, starter_extension=LabApp.name)
+    app.start()
 
 
 def page_template() -> str:

@@ -51,7 +51,7 @@ const keys = {
   f: () => (document.fullscreenElement ? document.exitFullscreen() : deck.requestFullscreen()),
 };
 
-const CONTROLS = "input, select, textarea, .result :is(button, [role=slider], [tabindex='0'])";
+const CONTROLS = "input, select, textarea, .dl-explorer *, .jupyter-widgets *";
 // A remote control sends the first two, and must work while a slider has the focus.
 const ALWAYS_OURS = ["PageDown", "PageUp", "Escape"];
 

@@ -1,5 +1,6 @@
 """Cut a notebook into slides: one for each section and subsection."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from html import escape
@@ -75,7 +76,14 @@ def _markup(block: object) -> str:
 def _is_left_out(cell: NotebookNode) -> bool:
     return (
         notebooks.is_solution(cell)
-        or notebooks.is_personal(cell)
+        or notebooks.is_exercise_code(cell)
         or notebooks.is_id_cell(cell)
+        or _only_picks_a_file(cell)
         or _SKIP_TAG in cell.metadata.get("tags", ())
     )
+
+
+def _only_picks_a_file(cell: NotebookNode) -> bool:
+    """A picker asks for cells to be run again, which cannot be done from a slide."""
+    shows = re.search(r"\b(dl\.(show|explore|grid|table)|print)\(", cell.source)
+    return cell.cell_type == "code" and "dl.pick_" in cell.source and not shows

@@ -14,8 +14,9 @@ from .offline import data_url, self_contained
 
 _PICTURE_TYPES = ("image/png", "image/jpeg", "image/svg+xml", "image/gif", "image/webp")
 _WIDGET_TYPE = "application/vnd.jupyter.widget-view+json"
+_EMPTY_BOX = re.compile(r"(<div[^>]*>\s*</div>)?")  # Where a script would have drawn something.
 _TERMINAL_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
-_OVERWRITTEN_TEXT = re.compile(r"[^\r\n]*\r(?!\n)")  # What a progress bar leaves behind.
+_OVERWRITTEN_TEXT = re.compile(r"(?m)^.*\r")  # What a progress bar leaves behind.
 
 
 def prose(cell: NotebookNode, folder: Path) -> str:
@@ -46,7 +47,8 @@ def _output(output: NotebookNode, folder: Path) -> str:
     markup = data.get("text/html") or text.render(
         data.get("text/markdown") or data.get("text/latex", "")
     )
-    if rich := self_contained(markup, folder, {}).strip():
+    rich = self_contained(markup, folder, {}).strip()
+    if not _EMPTY_BOX.fullmatch(rich):
         return rich
     plain = data.get("text/plain", "")
     # A widget with no picture leaves only the text of its constructor.
@@ -62,5 +64,6 @@ def _picture(output: NotebookNode, kind: str) -> str:
 
 
 def _printed(content: str, style: str) -> str:
-    content = _OVERWRITTEN_TEXT.sub("", _TERMINAL_CODE.sub("", content)).rstrip()
+    content = _TERMINAL_CODE.sub("", content).replace("\r\n", "\n")
+    content = _OVERWRITTEN_TEXT.sub("", content).rstrip()
     return f'<pre class="{style}">\n{escape(content)}</pre>' if content else ""

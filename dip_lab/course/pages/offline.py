@@ -52,7 +52,7 @@ def data_url(media_type: str, content: str) -> str:
 def _disarm(tag: Tag) -> None:
     for name, value in list(tag.attrs.items()):
         loads = name in _LOADING_ATTRIBUTES or (name == "href" and tag.name != "a")
-        if name.startswith("on") or re.match(r"\s*javascript:", str(value), re.IGNORECASE):
+        if name.startswith("on") or re.match(r"\W*(java|vb)script:", str(value), re.IGNORECASE):
             del tag[name]
         elif name == "style":
             tag[name] = _CSS_REQUEST.sub("", str(value))

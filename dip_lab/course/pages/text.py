@@ -20,13 +20,36 @@ _CODE_OR_FORMULA = re.compile(
     re.VERBOSE | re.DOTALL | re.MULTILINE,
 )
 _PLACEHOLDER = re.compile("\ufdd0([0-9]+)\ufdd1")  # Unicode keeps these two for internal use.
+_OTHER_TAG = re.compile(
+    r"""<(?!!--|/?(?:
+        a|abbr|b|big|blockquote|br|caption|center|cite|code|col|colgroup|dd|del|details|div|dl|dt
+        |em|figcaption|figure|font|h[1-6]|hr|i|img|ins|kbd|li|mark|ol|p|pre|s|small|span|strike
+        |strong|sub|summary|sup|table|tbody|td|tfoot|th|thead|tr|tt|u|ul
+    )[\s/>])""",
+    re.VERBOSE | re.IGNORECASE,
+)
 
-_markdown = mistune.create_markdown(escape=False, plugins=["table", "strikethrough", "task_lists"])
+
+class _Renderer(mistune.HTMLRenderer):
+    """Pass tags that format text, and show any other, such as <size> or <script>, as typed."""
+
+    def inline_html(self, html: str) -> str:
+        return _OTHER_TAG.sub("&lt;", html)
+
+    def block_html(self, html: str) -> str:
+        return self.inline_html(html) + "\n"
+
+
+# Addresses are vetted later, in offline.py. Mistune's own rule would lose "attachment:" pictures.
+_markdown = mistune.create_markdown(
+    renderer=_Renderer(escape=False, allow_harmful_protocols=True),
+    plugins=["table", "strikethrough", "task_lists"],
+)
 _converter = LatexToMathML(allow_unreliable_rendering=True, fancy_error=False)
 
 
 def render(source: str) -> str:
-    """Return the HTML of a Markdown cell. Any HTML in the source is passed through."""
+    """Return the HTML of a Markdown cell."""
     formulas: list[str] = []
 
     def lift(match: re.Match[str]) -> str:

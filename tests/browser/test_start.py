@@ -1,0 +1,66 @@
+"""``dip-lab start`` as a student meets it.
+
+To try an installed wheel in place of the checkout, set DIP_LAB_TEST_INSTALL to its environment.
+"""
+
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+
+from dip_lab.course import notebooks
+from tests.browser import driving
+from tests.course.building import serving
+from tests.course.watching import move_a_slider, requests_elsewhere
+
+INSTALL = os.environ.get("DIP_LAB_TEST_INSTALL")
+LAB = "03_spatial_mean_filters.ipynb"
+
+
+@pytest.fixture(scope="module")
+def course(browser, tmp_path_factory):
+    """A running server, and the folder of a student who has worked on lab 00 before."""
+    folder = tmp_path_factory.mktemp("start") / "我的 labs"
+    folder.mkdir()
+    (folder / notebooks.lab_paths()[0].name).write_bytes(b"my work")
+    command = [sys.executable, "-m", "dip_lab"]
+    if INSTALL:
+        command = [shutil.which("dip-lab", path=Path(INSTALL, Path(sys.executable).parent.name))]
+    with serving("start", folder, "--expose-app-in-browser", command=command) as server:
+        yield server, folder
+
+
+def test_without_the_token_there_is_only_a_login_page(course, page):
+    server, _ = course
+    page.goto(f"{server.origin}/lab/tree/Contents.md")
+    assert page.url.startswith(f"{server.origin}/login")
+
+
+def test_from_the_contents_page_to_a_live_slider_with_no_network(course, page):
+    server, folder = course
+    elsewhere = requests_elsewhere(page, server.origin)
+    page.goto(server.address)
+    page.get_by_role("link", name="Lab 03").click()
+    driving.wait_until_idle(page)
+    driving.run_all(page)
+
+    prefix, package = driving.in_kernel(page, "[__import__('sys').prefix, dl.__file__]")
+    assert Path(prefix).samefile(INSTALL or sys.prefix)
+    assert not INSTALL or Path(package).is_relative_to(prefix)
+
+    page.evaluate("""() => {
+        const notebook = window.jupyterapp.shell.currentWidget.content;
+        const explores = (cell) => cell.model.sharedModel.source.includes("dl.explore(");
+        return notebook.scrollToItem(notebook.widgets.findIndex(explores), "start");
+    }""")
+    move_a_slider(page.locator(".dl-explorer").first)
+
+    driving.run_command(page, "docmanager:save")
+    saved = (folder / LAB).read_text("utf-8")
+    assert "not attempted" in saved.lower()
+    assert "BEGIN SOLUTION" not in saved
+    assert (folder / notebooks.lab_paths()[0].name).read_bytes() == b"my work"
+    assert page.locator(".jp-Dialog").count() == 0
+    assert elsewhere == []

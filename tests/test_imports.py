@@ -1,0 +1,63 @@
+"""Imports point one way: see the architecture in CONTRIBUTING.md."""
+
+import ast
+import subprocess
+import sys
+from importlib.util import resolve_name
+from pathlib import Path
+
+import pytest
+
+import dip_lab
+
+PACKAGE = Path(dip_lab.__file__).parent
+NUMERIC = ("filters", "noise", "burst", "fourier", "metrics", "_transfers")
+LAYERS = [
+    ("_bundle",),
+    ("images",),
+    NUMERIC,
+    ("display", "view"),
+    ("exercises",),
+    ("course",),
+    ("cli", "__main__"),
+]
+LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
+NOTEBOOK_LIBRARIES = {"matplotlib", "IPython", "ipywidgets", "anywidget"}
+
+
+def imported_by(path):
+    package = ".".join(path.relative_to(PACKAGE.parent).parent.parts)
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
+def test_no_module_imports_from_a_layer_above_its_own():
+    upward = []
+    for path in set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"}:
+        level = LEVEL[path.relative_to(PACKAGE).parts[0].removesuffix(".py")]
+        for name in imported_by(path):
+            top, part, *_ = [*name.split("."), ""]
+            if top == "dip_lab" and LEVEL.get(part, 0) > level:
+                upward.append((path, name))
+            if top in NOTEBOOK_LIBRARIES and level < LEVEL["display"]:
+                upward.append((path, name))
+    assert not upward
+
+
+@pytest.mark.parametrize(
+    ("statement", "unwanted"),
+    [
+        ("import dip_lab", {"dip_lab.course", "dip_lab.exercises", *NOTEBOOK_LIBRARIES}),
+        (f"from dip_lab import load, sample, save, {', '.join(NUMERIC[:-1])}", NOTEBOOK_LIBRARIES),
+        ("from dip_lab import *", {"dip_lab.course", "jupyterlab"}),
+        ("import dip_lab.cli", {"numpy", "nbformat", "jupyterlab"}),
+    ],
+)
+def test_an_import_loads_no_more_than_it_needs(statement, unwanted):
+    script = f"import sys; {statement}; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert not unwanted & set(loaded)
