@@ -1,0 +1,140 @@
+"""The form of each lab, and of the student's version of it. nbval checks the results."""
+
+import re
+
+import nbformat
+import pytest
+from nbgrader.nbgraderformat import MetadataValidator
+
+from dip_lab.course import notebooks
+from dip_lab.course.kernel import execute
+from dip_lab.exercises.catalog import EXERCISES
+
+LOCAL_TRACE = re.compile(
+    r"(?<![\w.])/(home|Users|root|work|tmp|var|opt|usr)/|\b[A-Z]:\\Users|site-packages| at 0x"
+)
+
+
+@pytest.fixture(scope="module", params=notebooks.lab_paths(), ids=lambda path: path.name[:2])
+def path(request):
+    return request.param
+
+
+@pytest.fixture(scope="module")
+def lab(path):
+    return notebooks.read(path)
+
+
+def code_cells(notebook):
+    return [cell for cell in notebook.cells if cell.cell_type == "code"]
+
+
+def graded(notebook):
+    cells = [cell for cell in notebook.cells if "nbgrader" in cell.metadata]
+    return {cell.metadata.nbgrader.grade_id: cell for cell in cells}
+
+
+def exercises_of(path):
+    return [exercise for exercise in EXERCISES.values() if exercise.lab == path.name[:2]]
+
+
+def text_of(output):
+    data = output.get("data", {})
+    return output.get("text", "") + data.get("text/plain", "") + data.get("text/html", "")
+
+
+def test_there_are_ten_labs_and_every_exercise_is_in_one():
+    numbers = [lab.number for lab in notebooks.labs()]
+    assert numbers == [f"{number:02d}" for number in range(10)]
+    assert {exercise.lab for exercise in EXERCISES.values()} == set(numbers)
+
+
+def test_it_is_a_small_valid_notebook_that_says_which_lab_it_is(path, lab):
+    assert path.stat().st_size < 2_000_000
+    nbformat.validate(lab)
+    assert lab.metadata.dip_lab == {"format": 1, "lab": path.name[:2]}
+    assert lab.metadata.kernelspec.name == "python3"
+    assert lab.cells[0].source.startswith(f"# Lab {path.name[:2]}: ")
+    assert lab.cells[1].source.endswith('STUDENT_ID = ""')
+    assert code_cells(lab)[-1].source == f'dl.progress("{path.name[:2]}")'
+
+
+def test_it_was_stored_after_one_run_from_top_to_bottom(lab):
+    """nbval compares nothing in a cell that has no execution count."""
+    counts = [cell.execution_count for cell in code_cells(lab)]
+    assert counts == list(range(1, len(counts) + 1))
+
+
+def test_it_stores_no_widget_error_warning_or_local_path(path, lab):
+    assert "widgets" not in lab.metadata
+    assert "vnd.jupyter.widget" not in path.read_text("utf-8")
+    for cell in lab.cells:
+        assert not LOCAL_TRACE.search(cell.source)
+        for output in cell.get("outputs", ()):
+            assert output.output_type != "error"
+            assert output.get("name") != "stderr"
+            assert not LOCAL_TRACE.search(text_of(output))
+
+
+def test_it_has_three_explorers_and_each_stores_a_picture(lab):
+    explorers = [cell for cell in code_cells(lab) if "dl.explore(" in cell.source]
+    assert len(explorers) >= 3
+    for cell in explorers:
+        kinds = {kind for output in cell.outputs for kind in output.get("data", {})}
+        assert kinds & {"image/png", "image/jpeg"}
+
+
+def test_only_timings_are_exempt_from_nbval(lab):
+    for cell in code_cells(lab):
+        tags = {tag for tag in cell.metadata.get("tags", ()) if re.match("nbval|raises", tag)}
+        is_timing = re.search(r"\b(repeat|timeit|perf_counter)\(", cell.source)
+        assert tags <= ({"nbval-ignore-output"} if is_timing else set())
+        assert "NBVAL_" not in cell.source
+
+
+def test_nbgrader_accepts_its_metadata(lab):
+    MetadataValidator().validate_nb(lab)
+    assert {cell.metadata.nbgrader.schema_version for cell in graded(lab).values()} == {3}
+
+
+def test_its_coded_exercises_and_points_are_the_checkers(path, lab):
+    cells, exercises = graded(lab), exercises_of(path)
+    assert len(exercises) >= 3
+    assert [name for name, cell in cells.items() if cell.cell_type == "code"] == [
+        name for exercise in exercises for name in (exercise.id, f"check_{exercise.id}")
+    ]
+    for exercise in exercises:
+        answer, check = cells[exercise.id], cells[f"check_{exercise.id}"]
+        assert notebooks.is_solution(answer)
+        assert f"def {exercise.id}(" in answer.source
+        assert check.metadata.nbgrader.points == exercise.points
+        assert check.metadata.nbgrader.grade and check.metadata.nbgrader.locked
+        call = rf'\(\s*"{exercise.id}",\s*{exercise.id}\b'
+        assert re.search(
+            rf"(?s)BEGIN HIDDEN.*dl\.require{call}.*END.*dl\.check{call}", check.source
+        )
+        assert text_of(check.outputs[-1]).lower().startswith(f"{exercise.id}: passed")
+
+
+def test_it_has_a_written_question_with_a_model_answer(path, lab):
+    answers = {name: cell for name, cell in graded(lab).items() if cell.cell_type == "markdown"}
+    assert answers
+    for number, (name, cell) in enumerate(answers.items(), start=1):
+        assert name == f"written_{path.name[:2]}_{number}"
+        assert cell.source.startswith(f"**Answer {int(path.name[:2])}.{number}**")
+        assert re.search(r"(?s)BEGIN SOLUTION.{40,}END SOLUTION", cell.source)
+        assert notebooks.is_solution(cell) and cell.metadata.nbgrader.points > 0
+
+
+def test_the_untouched_student_version_runs_and_says_not_attempted(
+    path, lab, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("TQDM_DISABLE", "1")
+    done = execute(notebooks.student_version(lab), tmp_path)
+    for exercise in exercises_of(path):
+        (shown,) = graded(done)[f"check_{exercise.id}"].outputs
+        assert text_of(shown).lower().startswith(f"{exercise.id}: not attempted")
+    outputs = [output for cell in code_cells(done) for output in cell.outputs]
+    assert not [output.text for output in outputs if output.get("name") == "stderr"]
+    assert not [text for text in map(text_of, outputs) if "NotImplementedError:" in text]
+    assert f"Lab {path.name[:2]}: 0 of" in text_of(outputs[-1])
