@@ -157,7 +157,7 @@ def run_all(page):
 
 
 def run_cell(page, index):
-    page.evaluate(f"index => {{ {_NOTEBOOK}.content.activeCellIndex = index; }}", index)
+    page.evaluate(f"index => {{ ({_NOTEBOOK}).content.activeCellIndex = index; }}", index)
     run_command(page, "notebook:run-cell")
 
 
