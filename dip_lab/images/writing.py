@@ -74,10 +74,11 @@ def save(path: str | os.PathLike[str], image: ArrayLike, *, bits: int | None = N
     done, data = cv2.imencode(suffix, stored, _OPTIONS[suffix])
     if not done:
         raise ValueError(f"The image could not be encoded as {suffix}. Try another format.")
-    _write_whole(target.resolve(), data.tobytes())
+    write_whole(target.resolve(), data.tobytes())
 
 
-def _write_whole(target: Path, data: bytes) -> None:
+def write_whole(target: Path, data: bytes) -> None:
+    """Write a file so that it holds either all of the old bytes or all of the new."""
     draft = target.with_name(f".{secrets.token_hex(8)}.part")
     try:
         with draft.open("xb") as file:
