@@ -14,7 +14,7 @@ _RUNNER = frozenset(f"{__package__}.{name}" for name in ("running", "guards", "l
 # Whole filters, noise models and metrics. Whatever is not here counts as a building block.
 _READY_MADE = r"""
     dl\.(filters\.(?!footprint)|noise\.|metrics\.|burst\.(average|median|noise_curve)).*
-  | dl\.fourier\.(distance|transfer) | dl\.exercises\.(labs|definitions)\..*
+  | dl\.fourier\.(distance|transfer)
   | scipy\.ndimage\.(.*filter.*|convolve.*|correlate.*|.*laplace|grey_.*|fourier_.*)
   | scipy\.signal\.(.*convolve.*|correlate.*|medfilt.*|order_filter|wiener|sepfir2d|.*gaussian)
   | skimage\.(filters|restoration|metrics)\..* | skimage\.util\..*random_noise
@@ -23,6 +23,8 @@ _READY_MADE = r"""
   | cv2\.(.*[bB]lur|.*Filter(2D)?|filter2D|Laplacian|erode|dilate|morphologyEx|PSNR
           |getGaussianKernel|fastNlMeans.*|denoise_.*)
 """
+# The checker's own code knows every answer, so no exercise allows it.
+_CHECKER = r"dl\.exercises\.(?!(mysteries\.)?mystery$).*"
 
 
 class LibraryCalls:
@@ -57,8 +59,7 @@ class LibraryCalls:
                 self._note_partial(frame.f_globals.get(name))
         elif not _inside_library(frame.f_back):
             self._settled.add(code)
-            path = [part for part in _module(frame).split(".") if not part.startswith("_")]
-            self.names[".".join([*path, code.co_name]).replace("dip_lab", "dl", 1)] = None
+            self.names[_public_name(frame).replace("dip_lab", "dl", 1)] = None
 
     def _note_partial(self, item: Any) -> None:
         # A partial goes from C to C, which no profiler sees.
@@ -71,14 +72,26 @@ class LibraryCalls:
             self.names[f"cv2.{name}"] = None
 
 
-def first_ready_made(names: Iterable[str], also: str = "") -> str | None:
+def first_ready_made(names: Iterable[str], also: str, any_library: bool) -> str | None:
     """Find a ready-made filter among `names`; `also` is a pattern for one exercise's own."""
-    pattern = re.compile(f"{_READY_MADE}|{also}" if also else _READY_MADE, re.VERBOSE)
+    refused = [_CHECKER] if any_library else [_CHECKER, _READY_MADE, also]
+    pattern = re.compile("|".join(filter(None, refused)), re.VERBOSE)
     return next((name for name in names if pattern.fullmatch(name)), None)
 
 
 def _module(frame: FrameType) -> str:
     return str(frame.f_globals.get("__name__"))
+
+
+def _public_name(frame: FrameType) -> str:
+    """Name a function as a student types it: by the outermost package that offers it."""
+    name, path = frame.f_code.co_name, _module(frame).split(".")
+    function = frame.f_globals.get(name)
+    for depth in range(1, len(path) if function else 0):
+        if getattr(sys.modules.get(".".join(path[:depth])), "__dict__", {}).get(name) is function:
+            path = path[:depth]
+            break
+    return ".".join([*(part for part in path if not part.startswith("_")), name])
 
 
 def _is_library_function(frame: FrameType) -> bool:

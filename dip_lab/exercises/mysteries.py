@@ -67,9 +67,11 @@ def normalize_id(student_id: str | int) -> str:
 
 def secret(student_id: str | int) -> tuple[str, float]:
     """Return the name and the standard deviation of the noise in this student's image."""
-    model, level = _draws(normalize_id(student_id), "secret", 2).tolist()
-    # From 0.016 to 0.06, denser at the low end, so that no one guess suits many students.
-    return MODELS[model % len(MODELS)], round(0.016 + 0.044 * (level % 101) ** 2 / 10_000, 4)
+    key = normalize_id(student_id)
+    model, level = _draws(key, "secret", 2).tolist()
+    # From plainly visible to the most that does not clip, in equal ratios so that no guess is best.
+    sigma = 0.028 * (0.06 / 0.028) ** (level % 101 / 100) if key else 0.05
+    return MODELS[model % len(MODELS)], round(sigma, 4)
 
 
 def _draws(key: str, purpose: str, count: int) -> Array:

@@ -115,6 +115,15 @@ class Trial:
             return self.has_form and bool(self.ask(model))
         return self.has_numbers and self.same(self.got, self.predict(model, scan))
 
+    def mimics(self, model: Model, scan: Scan) -> bool:
+        """Like `fits`, but tiny predictions must be met in proportion: all of them are near 0."""
+        if isinstance(self.exercise, OpenExercise) or not self.has_numbers:
+            return self.fits(model, scan)
+        predicted = self.predict(model, scan)
+        largest = np.abs(predicted[np.isfinite(predicted)]).max(initial=0)
+        zoom = np.clip(0.1 / largest, 1, 1e6) if largest else 1e6
+        return self.same(self.got * zoom, predicted * zoom)
+
     def ask(self, test: Model) -> Any:
         """Put the result to one of an open exercise's tests."""
         personal = isinstance(self.exercise, OpenExercise) and self.exercise.personal

@@ -14,7 +14,6 @@ _Detector = Callable[[Sequence[Trial]], Finding | None]
 # The first finding wins, so those that explain every value come before those that see a symptom.
 _COMPARISONS: tuple[_Detector, ...] = (
     patterns.unchanged,
-    patterns.constant,
     distortions.distorted,
     patterns.square_only,
     known.right_inside,
@@ -42,20 +41,23 @@ def diagnose(trials: Sequence[Trial], reply: Reply) -> Finding | None:
 
 def _cause(trials: Sequence[Trial], reply: Reply) -> Finding:
     exercise, chosen = trials[0].exercise, telling(trials)
+    is_open = isinstance(exercise, OpenExercise)
+    # Random results tell little apart, so there no call that gave a result may be set aside.
+    fewer = [t for t in trials if t in chosen or (is_open and not t.outcome.error)]
     finding = (
         conduct.parameter_order(exercise, reply)
         or forms.wrong_type(chosen)
+        or (None if is_open else patterns.constant(chosen))
         or known.modelled(trials)
-        or (known.modelled(chosen) if len(chosen) < len(trials) else None)
+        or (known.modelled(fewer) if len(fewer) < len(trials) else None)
     )
-    comparisons = () if isinstance(exercise, OpenExercise) else _COMPARISONS
-    for detector in (*comparisons, *_SYMPTOMS):
+    for detector in (*(() if is_open else _COMPARISONS), *_SYMPTOMS):
         finding = finding or detector(chosen)
     advice = "Work this example out by hand, and compare each step with your code."
-    if isinstance(exercise, OpenExercise):
+    if is_open:
         advice = "Compare each step of your code with the statement of the exercise."
     return finding or Finding(
         None,
-        "The result is not right, and the checker cannot tell why.",
+        "The result is not correct, and the checker cannot tell why.",
         f'{advice} For a hint, run `dl.hint("{exercise.id}")`.',
     )

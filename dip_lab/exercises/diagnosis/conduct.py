@@ -13,7 +13,7 @@ _STOPS = {
     "timeout": (
         "Your function took too long, so the checker stopped it.",
         "The test inputs are small, so look for a loop that never ends. In a `while` loop, does "
-        "the variable in the condition change on every turn?",
+        "the variable in the condition change in every iteration?",
     ),
     "asks_for_input": (
         "Your function waits for someone to type, as `input()` does.",
@@ -63,8 +63,8 @@ def before_any_call(exercise: Exercise, reply: Reply) -> Finding | None:
 
 
 def ready_made(exercise: Exercise, reply: Reply) -> Finding | None:
-    name = first_ready_made(reply.library_calls, exercise.ready_made)
-    if name is None or exercise.any_library:
+    name = first_ready_made(reply.library_calls, exercise.ready_made, exercise.any_library)
+    if name is None:
         return None
     return Finding(
         "ready_made",

@@ -50,7 +50,7 @@ def shifted(trials: Sequence[Trial]) -> Finding | None:
             ways = [{1: "down", -1: "up"}.get(down), {1: "right", -1: "left"}.get(right)]
             return Finding(
                 "shifted",
-                f"Your values are right, but moved one place {' and '.join(filter(None, ways))}.",
+                f"Your values are correct, but moved one place {' and '.join(filter(None, ways))}.",
                 "An index is off by one. Indices start at 0, and a range or a slice stops just "
                 "before its end value.",
             )
@@ -93,7 +93,7 @@ def _transposed(pairs: _Pairs) -> Finding | None:
 def _is_rounding(got: Array, right: Array, step: float) -> bool:
     """Is `got` the right result on a grid of this step, rounded to the nearest or towards zero?"""
     slack = 1e-3
-    lost = (right - got) * np.sign(right) / step
+    lost = (right - got) * np.where(right < 0, -1, 1) / step
     on_grid = np.abs(got / step - np.rint(got / step)) < slack
     nearest, down = np.abs(lost) <= 0.5 + slack, (lost >= -slack) & (lost <= 1 + slack)
     return bool(on_grid.all() and (nearest.all() or down.all()))
@@ -101,7 +101,9 @@ def _is_rounding(got: Array, right: Array, step: float) -> bool:
 
 def _rounded(pairs: _Pairs) -> Finding | None:
     got, right = _joined(pairs)
-    if _is_rounding(got, right, 1):
+    if np.array_equal(right, np.rint(right)):
+        return None
+    if np.array_equal(got, np.rint(got)) and _is_rounding(got, right, 1):
         return Finding(
             "rounded",
             "Your result has lost its fractions: it holds only whole numbers.",
@@ -135,7 +137,7 @@ def _scaled(pairs: _Pairs) -> Finding | None:
         return Finding(
             "negated",
             "Your values have the wrong sign.",
-            "Look for a missing minus, a subtraction in the wrong order, or a ratio upside down "
+            "Look for a missing minus, a subtraction in the wrong order, or an inverted ratio "
             "inside a logarithm.",
         )
     return Finding(
@@ -188,7 +190,10 @@ def _stops_early(pairs: _Pairs) -> Finding | None:
         untouched = not got[count:].any() or np.array_equal(got[count:], first[count:])
         return untouched and trial.same(got[:count], right.ravel()[:count])
 
-    if any(right.ndim != 2 for _, right in pairs) or not any(
+    mostly_blank = 2 * sum(not trial.got.any() for trial, _ in pairs) > len(pairs)
+    if mostly_blank or any(right.ndim != 2 for _, right in pairs):
+        return None
+    if not any(
         all(only_start(trial, right, right.shape[1] if row else 1) for trial, right in pairs)
         for row in (True, False)
     ):
@@ -196,5 +201,5 @@ def _stops_early(pairs: _Pairs) -> Finding | None:
     return Finding(
         "stops_early",
         "Only the very beginning of your result is filled in.",
-        "A `return` inside a loop ends the function on the first turn. Check its indentation.",
+        "A `return` inside a loop ends the function in the first iteration. Check its indentation.",
     )

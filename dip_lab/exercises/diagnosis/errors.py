@@ -37,6 +37,10 @@ _ADVICE = {
     "calculate.",
     r"^ZeroDivisionError": "Something is divided by zero. Decide what the result should be in "
     "that case, and treat it separately.",
+    r"^OverflowError: math range": "A number is too large for a float. If this is an exponent, "
+    "check its sign.",
+    r"math domain error|expected a (positive|nonnegative) input": "This takes the root of a "
+    "negative number, or the logarithm of one that is not positive. Print the number.",
     r"'NoneType'": "A value here is `None`. A function with no `return` gives `None`, and so does "
     "`.sort()`, which sorts in place.",
     r"'list' object has no attribute|for .*'list'": "This is a Python list, not an array. "

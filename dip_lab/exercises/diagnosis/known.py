@@ -77,6 +77,8 @@ def right_inside(trials: Sequence[Trial]) -> Finding | None:
             for trial in trials
         )
 
+    if all(trial.special for trial in failing(trials)):
+        return None
     if fits(exercise.solution, Scan()):
         return _wrong_border(exercise, "unknown")
     matches = {
@@ -96,8 +98,8 @@ def also_border(exercise: Exercise, border: str) -> str:
     """The sentences to add when the border is wrong as well."""
     if border == "symmetric" or not isinstance(exercise, WindowFilter):
         return ""
-    how = f": there, {_AT_THE_BORDER[border]}" if border in _AT_THE_BORDER else ""
-    return f" Your function is also wrong at the border{how}. {exercise.border_rule}"
+    how = f" There, {_AT_THE_BORDER[border]}." if border in _AT_THE_BORDER else ""
+    return f" Your function is also wrong at the border.{how} {exercise.border_rule}"
 
 
 def _suspects(exercise: Exercise) -> Iterator[tuple[Mistake, Model, Scan]]:
@@ -122,12 +124,11 @@ def _suspects(exercise: Exercise) -> Iterator[tuple[Mistake, Model, Scan]]:
 def _shows(trial: Trial, mistake: Mistake, model: Model, scan: Scan) -> bool:
     error = trial.outcome.error
     if not error:
-        return trial.fits(model, scan)
-    if mistake.error and re.search(mistake.error, error):
-        return True
-    if trial.special and _NAN_ERRORS.search(error) and not isinstance(trial.exercise, OpenExercise):
-        return bool(np.isnan(trial.predict(model, scan)).any())
-    return False
+        return trial.mimics(model, scan)
+    declared = bool(mistake.error and re.search(mistake.error, error))
+    if not _NAN_ERRORS.search(error) or isinstance(trial.exercise, OpenExercise):
+        return declared
+    return trial.special and (declared or bool(np.isnan(trial.predict(model, scan)).any()))
 
 
 def _named(trials: Sequence[Trial], mistake: Mistake, border: str) -> Finding:
@@ -139,9 +140,9 @@ def _named(trials: Sequence[Trial], mistake: Mistake, border: str) -> Finding:
 
 def _wrong_border(exercise: Exercise, border: str) -> Finding:
     assert isinstance(exercise, WindowFilter)
-    how = f"at the border {_AT_THE_BORDER[border]}" if border in _AT_THE_BORDER else ""
+    how = f" There, {_AT_THE_BORDER[border]}." if border in _AT_THE_BORDER else ""
     return Finding(
         "cropped" if border == "crop" else "wrong_border",
-        f"Your function is right inside the image, but {how or 'wrong at the border'}.",
+        f"Your function is wrong only at the border of the image.{how}",
         exercise.border_rule,
     )

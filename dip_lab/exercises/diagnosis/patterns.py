@@ -36,8 +36,9 @@ def constant(trials: Sequence[Trial]) -> Finding | None:
     return Finding(
         "constant_result",
         "Your function gives the same value everywhere, whatever the input.",
-        f"That value is {values[0]:.4g}. Check that you store what you calculate, and that "
-        "`return` names it.",
+        f"That value is {values[0]:z.4g}. Check that you store what you calculate, and that "
+        "`return` names it."
+        + (" Also look for `//`, which turns a fraction below 1 into 0." if not values[0] else ""),
     )
 
 
@@ -69,14 +70,19 @@ def square_only(trials: Sequence[Trial]) -> Finding | None:
         return None
     return Finding(
         "square_only",
-        "Your function is right for square images, but not for others.",
+        "Your function is correct for square images, but not for others.",
         "Somewhere the number of rows and the number of columns are mixed up, or one is used for "
         "both. `shape` is (rows, columns), in that order.",
     )
 
 
 def ignores_parameter(trials: Sequence[Trial]) -> Finding | None:
-    usable = [t for t in trials if t.has_numbers and t.got.any() and np.isfinite(t.got).all()]
+    # A result that is stuck at 0 or 1 hides the effect of a parameter that is in use.
+    usable = [
+        trial
+        for trial in trials
+        if trial.has_form and np.isfinite(trial.got).all() and not np.isin(trial.got, (0, 1)).all()
+    ]
     for name in trials[0].exercise.parameters:
         pairs = [
             (first, second)

@@ -177,6 +177,7 @@ psnr.mistake(
     "In uint8, 10 - 20 is 246, and 20 squared is 144. Convert both images to float before you "
     "subtract.",
     lambda reference, image: _decibels((reference - image) ** 2),
+    lambda reference, image: _decibels(np.sum((reference - image) ** 2) % 256 / image.size),
     lambda reference, image: _decibels((reference - image).astype(float) ** 2),
     lambda reference, image: _decibels((image - reference).astype(float) ** 2),
     lambda reference, image: _decibels(_error(reference, image).astype(np.int16) ** 2),
@@ -204,8 +205,8 @@ psnr.mistake(
 psnr.mistake(
     "peak_not_squared",
     "The peak is not squared.",
-    "The error below the line is a squared value, so the peak above it must be one too. In "
-    "Python a power is `**`, not `^`.",
+    "The error in the denominator is squared, so the peak must be squared too. In Python a power "
+    "is `**`, not `^`.",
     lambda reference, image: _decibels(_error(reference, image) ** 2, peak=255**0.5),
     lambda reference, image: _decibels(_error(reference, image) ** 2, peak=(255 ^ 2) ** 0.5),
 )

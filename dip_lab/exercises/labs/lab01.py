@@ -211,13 +211,26 @@ def _only_impulses(result: Array, image: Array) -> bool:
     return bool(np.isin(result[_hit(result, image)], (0, 1)).all())
 
 
+def _evenly(hit: Array, probability: float, edges: bool = True) -> bool:
+    """Is this share of the pixels hit in the whole image, in each half and along each edge?"""
+    rows, cols = hit.shape[0] // 2, hit.shape[1] // 2
+    parts = [hit, hit[:rows], hit[rows:], hit[:, :cols], hit[:, cols:]]
+    parts += [hit[0], hit[-1], hit[:, 0], hit[:, -1]] if edges else []
+    return all(believable(part, probability) for part in parts)
+
+
 def _hits(share: Callable[[float], float]) -> Model:
     """A test that salt and pepper together cover this share of the pixels, given `amount`."""
     return lambda result, image, amount, _: (
         _only_impulses(result, image)
         and all((result == value).any() for value in (0, 1))
-        and believable(_hit(result, image), min(1, share(amount)))
+        and _evenly(_hit(result, image), min(1, share(amount)))
     )
+
+
+def _last_lines_missed(result: Array, image: Array, *_: object) -> bool:
+    hit = _hit(result, image)
+    return bool(hit[-2].any() and hit[:, -2].any() and not hit[-1].any() and not hit[:, -1].any())
 
 
 def _impulse_counts(result: Array, image: Array, amount: float, _: Seed) -> str:
@@ -245,15 +258,11 @@ def _impulse_counts(result: Array, image: Array, amount: float, _: Seed) -> str:
     ],
 )
 def salt_pepper(result: Array, image: Array, amount: float, rng: Seed) -> bool:
-    rows, cols = image.shape[0] // 2, image.shape[1] // 2
-    halves = (np.s_[:], np.s_[:rows], np.s_[rows:], np.s_[:, :cols], np.s_[:, cols:])
-    edges = (np.s_[0], np.s_[-1], np.s_[:, 0], np.s_[:, -1])
-    hit = _hit(result, image)
     return (
         bool(np.isfinite(result).all())
         and _only_impulses(result, image)
-        and all(believable(hit[part], amount) for part in (*halves, *edges))
-        and all(believable(result[part] == v, amount / 2) for part in halves for v in (0, 1))
+        and _evenly(_hit(result, image), amount)
+        and all(_evenly(result == value, amount / 2, edges=False) for value in (0, 1))
     )
 
 
@@ -315,7 +324,7 @@ salt_pepper.mistake(
     "last_row_missed",
     "The last row and the last column are never hit.",
     "`rng.integers(0, n)` and `range(n)` already stop at n - 1.",
-    lambda result, image, *_: not (hit := _hit(result, image))[-1].any() and not hit[:, -1].any(),
+    _last_lines_missed,
 )
 salt_pepper.mistake(
     "added_not_replaced",

@@ -28,13 +28,13 @@ BELL_MISTAKES: list[tuple[str, str, str, Callable[[Any, float], Any]]] = [
     (
         "sigma_not_squared",
         "Sigma is not squared in the exponent.",
-        "Above the line is a squared value, so below it there must be one too.",
+        "The numerator is a squared value, so the denominator must be one too.",
         lambda x, sigma: -(x**2) / (2 * sigma),
     ),
     (
         "times_sigma_squared",
         "The exponent is multiplied by sigma squared, but it should be divided by it.",
-        "Python reads `a / 2 * b` as `(a / 2) * b`. Put brackets round the whole denominator.",
+        "Python reads `a / 2 * b` as `(a / 2) * b`. Put brackets around the whole denominator.",
         lambda x, sigma: -(x**2) / 2 * sigma**2,
     ),
     (
@@ -224,8 +224,8 @@ geometric_mean.mistake(
 geometric_mean.mistake(
     "product_underflows",
     "In a large dark window, the product becomes too small for a float and turns into 0.",
-    "Your formula is right, but the computer cannot follow it. Which function turns a product "
-    "into a sum?",
+    "Your formula is correct, but a float cannot hold that number. Which function turns a "
+    "product into a sum?",
     lambda window, size: window.values.prod() ** (1 / window.values.size),
 )
 geometric_mean.mistake(
@@ -316,7 +316,7 @@ contraharmonic_mean.mistake(
 contraharmonic_mean.mistake(
     "ratio_inverted",
     "The two sums have changed places.",
-    "The sum with the higher power goes above the line.",
+    "The sum with the higher power is the numerator.",
     lambda window, size, q: _power_ratio(window, q, q + 1),
 )
 contraharmonic_mean.mistake(

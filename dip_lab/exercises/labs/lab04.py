@@ -74,8 +74,8 @@ median_filter.mistake(
 median_filter.mistake(
     "unchanged",
     "Your function returns its input unchanged.",
-    "The middle of an unsorted window is the pixel itself. `np.sort` and `sorted` return a new "
-    "list, which you must keep. Also check that `return` names the new array.",
+    "The middle of an unsorted window is the pixel itself. `np.sort` and `sorted` return a sorted "
+    "copy, which you must store. Also check that `return` names the new array.",
     lambda window, size: window.center,
 )
 median_filter.mistake(

@@ -141,7 +141,7 @@ butterworth_lowpass.mistake(
 butterworth_lowpass.mistake(
     "high_pass",
     "This is the high-pass filter: it is 0 at the centre and rises outwards.",
-    "A low-pass filter is 1 at the centre. Check which of D and the cutoff is above the line.",
+    "A low-pass filter is 1 at the centre. Check which of D and the cutoff is the numerator.",
     lambda shape, cutoff, order: 1 - butterworth_lowpass(shape, cutoff, order),
 )
 butterworth_lowpass.mistake(

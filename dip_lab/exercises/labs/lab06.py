@@ -27,7 +27,7 @@ _LEVELS = np.arange(256.0)
     hints=[
         "Entry d of the table is the weight of a difference of d grey levels, from 0 to 255.",
         "`np.arange(256)` gives all the differences, and the formula works on the whole array.",
-        "Put brackets round the whole denominator. Entry 0 must come out as exactly 1.",
+        "Put brackets around the whole denominator. Entry 0 must come out as exactly 1.",
     ],
 )
 def range_table(sigma_range: float) -> Array:

@@ -216,7 +216,7 @@ heat_step.mistake(
 heat_step.mistake(
     "brackets_missing",
     "`step` multiplies only part of the change.",
-    "Put brackets round everything that `step` multiplies. A flat image must stay as it is.",
+    "Put brackets around everything that `step` multiplies. A flat image must stay as it is.",
     lambda w, step: heat_step(w, step) + (step - 1) * 4 * w.center,
 )
 _add_diffusion_mistakes(heat_step, _heat)

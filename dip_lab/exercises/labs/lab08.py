@@ -77,7 +77,7 @@ patch_weight.mistake(
 patch_weight.mistake(
     "h_not_squared",
     "`h` is not squared.",
-    "Above the line is a squared difference, so below it there must be a square too.",
+    "The numerator is a squared difference, so the denominator must be a square too.",
     lambda a, b, h, sigma: patch_weight(a, b, h**0.5, sigma),
 )
 patch_weight.mistake(

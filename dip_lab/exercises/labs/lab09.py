@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..definitions import Cases, Lab, Model
+from ..definitions import Cases, Lab, Model, Special
 from ..inputs import Rng, Shape, gray
 from ..mysteries import MODELS, mystery, secret
 from ..wire import Array
@@ -38,8 +38,8 @@ def _scene(rng: Rng, shape: Shape, size: int, place: tuple[int, int]) -> Array:
 
 
 def _patch_inputs(rng: Rng) -> Cases:
+    yield Special((_scene(rng, (2, 4), 2, (0, 1)), 2))  # A range that stops early finds no block.
     for shape, size, place in (
-        ((2, 4), 2, (0, 1)),
         ((4, 4), 2, (1, 0)),
         ((5, 5), 2, (0, 1)),
         ((6, 6), 3, (1, 1)),
@@ -275,7 +275,7 @@ neighbor_correlation.mistake(
 neighbor_correlation.mistake(
     "deviation_for_variance",
     "You divide by the standard deviation, but it should be the variance.",
-    "Above the line is a product of two values, so below it there must be a square.",
+    "The numerator is a product of two values, so the denominator must be a square.",
     _centered(lambda r: _products(r).mean() / r.std()),
 )
 neighbor_correlation.mistake(
