@@ -4,6 +4,7 @@ import os
 import tempfile
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import asdict, astuple
+from functools import cache
 from pathlib import Path
 
 from ...images.progress import progress, track
@@ -57,6 +58,13 @@ def grade(
             _run(due, course, examiner, store, jobs or _cores())
         graded = [_graded(item, course[item.entry.lab], key, store) for item, key in keys.items()]
     book = Gradebook(graded, entries, roster)
+    labs = [lab.number for lab in book.labs]
+    if gone := ", ".join(number for number in store.labs if number not in labs):
+        print(
+            f"Lab {gone} is not in '{source}', and so no longer in the results. For one gradebook, "
+            "keep every lab's submissions in one folder and grade that; no mark has been lost."
+        )
+    store.labs = labs
     _summarize(book, _write(book, store), out)
     if not graded:
         raise CourseError(f"Found no lab notebook in '{source}'. Give the students' .ipynb files.")
@@ -71,14 +79,19 @@ def _check_paths(source: Path, out: Path) -> None:
 
 
 def _keys(submissions: list[Submission], limits: Limits, seed: int) -> dict[Submission, str]:
-    """Fingerprint all that each result depends on. An answer may call any part of the package."""
-    package = Path(__file__).parents[2]
-    sources = [digest(path.read_bytes()) for path in sorted(package.rglob("*.py"))]
-    run = digest([sources, astuple(limits), seed])
+    """Fingerprint all that each result depends on."""
+    run = digest([_package_digest(), astuple(limits), seed])
     return {
         item: digest([run, item.entry.lab, item.declared_id, code_of(item.cells())])
         for item in submissions
     }
+
+
+@cache
+def _package_digest() -> str:
+    """An answer may call any part of the package, so an update regrades everything."""
+    sources = sorted(Path(__file__).parents[2].rglob("*.py"))
+    return digest([digest(path.read_bytes()) for path in sources])
 
 
 def _sandbox(*private: Path | None) -> Sandbox:

@@ -2,11 +2,11 @@
 
 Merging two students loses one of them a grade, while splitting one student only adds a row. So
 two notebooks of one lab are given to one student only on evidence: STUDENT_ID, a Canvas or
-Moodle account, or the roster.
+Moodle account, the roster, or one name in one folder.
 """
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from datetime import datetime
 from typing import TypeVar
@@ -26,14 +26,16 @@ from .submissions import Submission
 
 Key = TypeVar("Key", bound=Hashable)
 
+# A folder with more notebooks of one lab than this is a group's, not one student's.
+_MOST_VERSIONS = 3
+
 
 def identify(submissions: list[Submission], roster: Roster | None, clean: NameCleaner) -> None:
     """Fill in the student of each submission's entry, with a note where there is doubt."""
     directory = _Directory(submissions, roster, clean)
     for submission in submissions:
         submission.entry.student = directory.student(submission)
-    guessed = [item for item in submissions if item in directory.guessed]
-    _keep_apart(guessed)
+    _keep_apart(directory.guessed)
     for group in _groups(submissions, lambda item: fold(item.entry.student)).values():
         for submission in group:
             submission.entry.student = group[0].entry.student
@@ -82,7 +84,8 @@ class _Directory:
         self, submissions: list[Submission], roster: Roster | None, clean: NameCleaner
     ) -> None:
         self.roster, self.clean = roster, clean
-        self.guessed: set[Submission] = set()
+        # For each student named after a path: the part of it that stands for one person.
+        self.guessed: dict[Submission, Hashable] = {}
         self.accounts = {item: account_in(item.entry.file) for item in submissions}
         self.by_account = _groups(submissions, self.accounts.get)
         self.by_id = _groups(submissions, lambda item: fold(self._listed(item.declared_id)))
@@ -94,7 +97,7 @@ class _Directory:
         self.personal = {
             folder
             for folder, group in self.by_folder.items()
-            if self._is_one_students(group) and (len(group) < len(submissions) or len(group) > 1)
+            if self._is_one_students(group, everything=len(group) == len(submissions))
         }
 
     def student(self, item: Submission) -> str:
@@ -150,9 +153,12 @@ class _Directory:
         for other in self.by_folder[personal[0]] if personal else ():
             if other.declared_id and not self.clean(_last(file)):
                 return self._listed(other.declared_id)
-        self.guessed.add(item)
-        names = (self.clean(_last(path)) for path in [*personal[:1], file, *reversed(named)])
-        return next(filter(None, names), without_suffix(file))
+        own = personal[0] if personal else file
+        if name := self.clean(_last(own)):
+            self.guessed[item] = tuple(filter(None, map(self.clean, fold(own).split("/"))))
+            return name
+        self.guessed[item] = item
+        return self.clean(_last(named[-1])) if named else without_suffix(file)
 
     def _known(self, item: Submission) -> str:
         """Look in the path for someone on the roster, or for an ID from another notebook."""
@@ -164,11 +170,14 @@ class _Directory:
                 return self._listed(others[0].declared_id)
         return ""
 
-    def _is_one_students(self, group: list[Submission]) -> bool:
-        labs = [item.entry.lab for item in group if not item.pasted_in]
+    def _is_one_students(self, group: list[Submission], *, everything: bool) -> bool:
+        labs = Counter(item.entry.lab for item in group if not item.pasted_in)
+        # A folder around everything is the class's, unless it holds different labs, one of each.
+        if max(labs.values()) > (1 if everything else _MOST_VERSIONS):
+            return False
         ids = {fold(item.declared_id) for item in group} - {""}
         names = {fold(self.clean(_last(item.entry.file))) for item in group} - {""}
-        return len(labs) == len(set(labs)) and len(ids) <= 1 and len(names) <= 1
+        return len(ids) <= 1 and len(names) <= 1 and not (everything and len(labs) == 1)
 
     def _member(self, text: str) -> Member | None:
         if not self.roster:
@@ -199,11 +208,11 @@ def _member_with(account: Account, roster: Roster | None) -> Member | None:
     return (roster.by_account(account.number) or roster.by_name(account.name)) if roster else None
 
 
-def _keep_apart(guessed: list[Submission]) -> None:
-    """Name students by their whole paths where one guessed name would cover two of a lab."""
+def _keep_apart(guessed: dict[Submission, Hashable]) -> None:
+    """Name students by their whole paths where a guessed name may cover two people."""
     for group in _groups(guessed, lambda item: fold(item.entry.student)).values():
         labs = [item.entry.lab for item in group if not item.pasted_in]
-        if len(labs) == len(set(labs)):
+        if len(labs) == len(set(labs)) or len({guessed[item] for item in group}) == 1:
             continue
         taken: dict[str, object] = {}
         for item in group:

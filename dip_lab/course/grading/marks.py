@@ -45,6 +45,7 @@ class MarksSheet:
         self._rows: list[Row] = []
         if path.exists() and (rows := read_rows(path)):
             self._read(path, rows)
+            self._look_for_workbook(path)
 
     def merge(self, answers: list[Answer]) -> list[list[str]]:
         """Give the answers their marks, and return the sheet with a row for each answer."""
@@ -84,6 +85,15 @@ class MarksSheet:
             blank | dict(zip(self._header, row, strict=True)) for row in rows[start + 1 :]
         ]
         self._header += [name for name in _COLUMNS if name not in self._header]
+
+    def _look_for_workbook(self, path: Path) -> None:
+        """Excel offers, at every save, to save a workbook instead."""
+        for workbook in map(path.with_suffix, (".xlsx", ".xls", ".ods", ".numbers")):
+            if workbook.exists():
+                self.problems.append(
+                    f"Marks in {workbook.name} are not read. Save it over {MARKS} as 'CSV UTF-8' "
+                    "if it has newer marks, and remove it."
+                )
 
     def _claim(self, answers: list[Answer], unclaimed: dict[int, Row]) -> dict[Answer, Row]:
         """Match rows to answers by the surest sign first. A row with a mark beats one without."""

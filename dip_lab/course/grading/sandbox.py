@@ -15,6 +15,7 @@ from ..._bundle import DATA, LABS
 SCRATCH_VARIABLE = "DIP_LAB_SCRATCH"
 
 _PACKAGE = Path(__file__).resolve().parents[2]
+_SOLUTIONS = (LABS, _PACKAGE / "exercises" / "labs")
 _SYSTEM = (
     *("/usr", "/bin", "/lib", "/lib32", "/lib64", "/nix/store"),
     *("/etc/ld.so.cache", "/etc/alternatives", "/etc/fonts", "/etc/localtime"),
@@ -30,8 +31,9 @@ class Sandbox:
 
     def __init__(self, private: Iterable[Path]) -> None:
         self._bwrap = shutil.which("bwrap")
-        self._private = [*private, Path.home(), Path(tempfile.gettempdir()), LABS]
-        self.lack = self._try() if self._bwrap else "bubblewrap is not installed"
+        self._private = [*private, Path.home(), Path(tempfile.gettempdir()), *_SOLUTIONS]
+        absent = "is not installed" if sys.platform == "linux" else "exists only on Linux"
+        self.lack = self._try() if self._bwrap else f"bubblewrap {absent}"
         if self.lack:
             self._bwrap = None
 

@@ -33,12 +33,13 @@ class Store:
                 f"'{folder}' was written by a newer dip-lab. Update, or give another --out."
             )
         self.seed: int = state.get("seed", secrets.randbits(63))
+        self.labs: list[str] = state.get("labs", [])
         self._written: dict[str, str] = state.get("written", {})
         self.save()
 
     def save(self) -> None:
-        """Remember the seed, and which files are as this command left them."""
-        state = {"format": FORMAT, "seed": self.seed, "written": self._written}
+        """Remember the seed, the labs, and which files are as this command left them."""
+        state = {"format": FORMAT, "seed": self.seed, "labs": self.labs, "written": self._written}
         _replace(self._state_path, json.dumps(state, indent=1).encode())
 
     def recall(self, key: str) -> dict[str, Any] | None:

@@ -91,14 +91,13 @@ class _Sitting:
         """Pass the answer if any reading of the notebook does; else report on the likeliest."""
         verdicts = []
         for reading in range(MOST_READINGS):
-            try:
-                verdict, last = self._try(exercise, reading)
-            except StoppedError as stop:
-                verdict, last = _fault(exercise, stop.mistake), False
+            used = self.worker is not None
+            verdict, last = self._survive(exercise, reading)
+            # An earlier answer may have left behind the memory or the processes that were to blame.
+            if used and verdict.mistake in STOPPED and verdict.mistake != "timeout":
+                verdict, last = self._survive(exercise, reading)
             if verdict.status == "passed":
                 return verdict
-            if verdict.mistake in STOPPED:
-                self.close()
             verdicts.append(verdict)
             if last:
                 break
@@ -108,6 +107,15 @@ class _Sitting:
         if self.worker:
             self.worker.close()
             self.worker = None
+
+    def _survive(self, exercise: str, reading: int) -> tuple[Verdict, bool]:
+        try:
+            verdict, last = self._try(exercise, reading)
+        except StoppedError as stop:
+            verdict, last = _fault(exercise, stop.mistake), False
+        if verdict.mistake in STOPPED:
+            self.close()
+        return verdict, last
 
     def _try(self, exercise: str, reading: int) -> tuple[Verdict, bool]:
         """Return the verdict on one reading, and whether there are no more."""
@@ -141,11 +149,9 @@ def _fault(exercise: str, mistake: str, note: str = "") -> Verdict:
 
 def _missing(exercise: str, near: object) -> Verdict:
     cause = f"The notebook has no function named {exercise}."
-    similar = (
-        f"It has {near[0]!s:.80}: answers are found by their exact names."
-        if (isinstance(near, list) and near)
-        else ""
-    )
+    similar = ""
+    if isinstance(near, list) and near:
+        similar = f"It has {near[0]!s:.80}, but answers are found by their exact names."
     return _verdict(Result(exercise, "not attempted", cause), similar)
 
 

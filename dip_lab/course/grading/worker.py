@@ -65,6 +65,8 @@ def main() -> None:
     for descriptor in (0, 1, 2):
         os.dup2(nowhere, descriptor)
     sys.path.append(str(Path.cwd()))
+    # Importing the reference solutions now fails, also where no sandbox hides their files.
+    sys.modules["dip_lab.exercises.labs"] = None  # type: ignore[assignment]
     requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(incoming, requests), daemon=True).start()
     notebook, reply = _Notebook(), {"ready": True}
