@@ -16,11 +16,11 @@ def test_sections_and_subsections_are_slides_even_in_the_middle_of_a_cell(split)
         code("secret()", "result"),
         prose("Notice\n\n### Two\n\nText\n\n#### Minor\n\n## Three"),
     )
-    assert [(slide.section, slide.blocks[0], len(slide.blocks)) for slide in deck] == [
-        ("", "<h1>Title</h1>", 2),
-        ("", "<h2>One</h2>", 5),
-        ("One", "<h3>Two</h3>", 3),
-        ("", "<h2>Three</h2>", 1),
+    assert [(slide.title, slide.blocks[0], len(slide.blocks)) for slide in deck] == [
+        ("Title", "<h1>Title</h1>", 2),
+        ("One", "<h2>One</h2>", 5),
+        ("Two", "<h3>Two</h3>", 3),
+        ("Three", "<h2>Three</h2>", 1),
     ]
     assert "result" in deck[1].blocks[3]
     assert "secret" not in str(deck)

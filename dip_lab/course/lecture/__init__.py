@@ -1,7 +1,7 @@
 """``dip-lab present``: a lab as slides, with live sliders.
 
 The slides are plain HTML, laid over a JupyterLab that stays out of sight. JupyterLab runs the
-code, and ``lecture.js`` moves each cell's live output into its slide.
+code, and ``kernel.js`` moves each cell's live output into its slide.
 """
 
 import json
@@ -50,9 +50,8 @@ def _code_only(notebook: NotebookNode, folder: Path) -> NotebookNode:
     """Return the cells to run, each with the id of its place in the slides."""
     cells = [new_code_cell(f"__import__('os').chdir({str(folder)!r})")]
     for index, cell in enumerate(notebook.cells):
-        is_check = cell.metadata.get("nbgrader", {}).get("grade") and not notebooks.is_solution(
-            cell
-        )
+        is_graded = cell.metadata.get("nbgrader", {}).get("grade")
+        is_check = is_graded and not notebooks.is_solution(cell)
         if cell.cell_type == "code" and cell.source.strip() and not is_check:
             carry_on = {"tags": ["raises-exception"]}  # One broken cell must not end a lecture.
             cells.append(new_code_cell(cell.source, id=f"cell-{index}", metadata=carry_on))
@@ -62,13 +61,13 @@ def _code_only(notebook: NotebookNode, folder: Path) -> NotebookNode:
 
 def _page(deck: str) -> str:
     """Return JupyterLab's own page template with the slides added."""
-    style, script = (
+    style, *scripts = (
         Path(__file__).with_name(name).read_text(encoding="utf-8")
-        for name in ("lecture.css", "lecture.js")
+        for name in ("lecture.css", "screens.js", "kernel.js", "lecture.js")
     )
     # The page is a Jinja template, and nothing in a notebook may be taken for a directive.
     added = deck.replace("{", "&#123;") + (
         f"{{% raw %}}<style>{stylesheet('text')}{style}</style>"
-        f'<script type="module">{script}</script>{{% endraw %}}'
+        f'<script type="module">{"".join(scripts)}</script>{{% endraw %}}'
     )
     return server.page_template().replace("</body>", f"{added}</body>")

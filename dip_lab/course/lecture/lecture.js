@@ -1,57 +1,88 @@
-// Steps through the slides, and fills them with live outputs from the JupyterLab underneath.
+// Steps through the slides. Python puts screens.js and kernel.js in front of this file.
 
 const deck = document.getElementById("lecture");
 const stage = deck.querySelector("main");
-const slides = [...stage.children];
+const sections = [...stage.children];
 const part = (selector) => deck.querySelector(`:scope > footer ${selector}`);
-let current = 0;
 
-function show(index) {
-  current = Math.max(0, Math.min(slides.length - 1, index));
-  slides.forEach((slide, other) => (slide.hidden = other !== current));
-  stage.scrollTo({ top: 0, behavior: "instant" });
+// A reload comes back to the same place in the same lecture.
+const memory = `lecture:${stage.querySelector("h1")?.textContent}`;
+let [current, place] = JSON.parse(sessionStorage.getItem(memory)) ?? [0, 0];
+let steps = [];
+let step = 0;
+
+function measure() {
+  const style = getComputedStyle(sections[current]);
+  const room = stage.clientHeight - 2 * parseFloat(style.paddingTop);
+  steps = stepsOf(sections[current], room, parseFloat(style.rowGap));
+  step = Math.max(steps.findLastIndex(({ from }) => from <= place), 0);
+}
+
+const resizing = new ResizeObserver(draw);
+
+function draw() {
+  current = Math.max(0, Math.min(sections.length - 1, current));
+  sections.forEach((section, index) => (section.hidden = index !== current));
+  measure();
+  const { screen = [], shown } = steps[step] ?? {};
+  for (const piece of piecesOf(sections[current])) {
+    const isOnScreen = screen.some(({ node }) => node === piece.node);
+    piece.node.dataset.show = !isOnScreen ? "no" : piece.place > shown ? "later" : "now";
+    resizing.observe(piece.node);
+  }
+  sections[current].classList.toggle("continued", screen[0]?.place > 0);
+  part("select").selectedIndex = current;
+  part(".dots").textContent = steps.length > 1 ? steps.map((_, i) => "●○"[+(i > step)]).join("") : "";
+  part(".count").textContent = `${current + 1} / ${sections.length}`;
+  part("progress").value = (current + (step + 1) / Math.max(steps.length, 1)) / sections.length;
+  sessionStorage.setItem(memory, JSON.stringify([current, place]));
+}
+
+const LAST = Number.MAX_SAFE_INTEGER;
+
+function go(section, to = 0) {
+  if (section < 0 || section >= sections.length) return;
+  [current, place] = [section, to];
+  draw();
+  stage.scrollTop = 0;
   stage.focus();
-  part(".where").textContent =
-    slides[current].dataset.section || (current && stage.querySelector("h1")?.textContent) || "";
-  part(".count").textContent = `${current + 1} / ${slides.length}`;
-  part("progress").value = (current + 1) / slides.length;
-  sessionStorage.setItem(document.body.dataset.lecture, current);
-  updateMore();
 }
 
-const hiddenBelow = () => slides[current].getBoundingClientRect().bottom - stageEdge("bottom") > 4;
-const stageEdge = (side) => stage.getBoundingClientRect()[side];
-const updateMore = () => (part(".more").hidden = !hiddenBelow());
-
-// Bring the first block that is cut off to the top, so that a figure is seen whole.
-function forward() {
-  if (!hiddenBelow()) return current < slides.length - 1 && show(current + 1);
-  const boxes = [...slides[current].children].map((block) => block.getBoundingClientRect());
-  const cut = boxes.find((box) => box.bottom > stageEdge("bottom") + 4);
-  const distance = cut ? cut.top - stageEdge("top") - 8 : 0;
-  stage.scrollBy({ top: distance > 24 ? distance : stage.clientHeight * 0.8 });
+/** Scroll through what is taller than the screen by itself, such as a long table. */
+function scrolled(direction) {
+  const below = stage.scrollHeight - stage.clientHeight - stage.scrollTop;
+  const isCutOff = direction > 0 ? below > 24 : stage.scrollTop > 0;
+  if (isCutOff) stage.scrollBy({ top: direction * stage.clientHeight * 0.8 });
+  return isCutOff;
 }
 
-function backward() {
-  if (stage.scrollTop > 0) stage.scrollBy({ top: -stage.clientHeight * 0.8 });
-  else if (current > 0) show(current - 1);
+function move(direction) {
+  if (scrolled(direction)) return;
+  const next = steps[step + direction];
+  if (next) go(current, next.from);
+  else go(current + direction, direction > 0 ? 0 : LAST);
 }
 
+const forward = () => move(1);
+const backward = () => move(-1);
 const keys = {
-  ArrowRight: () => show(current + 1),
-  ArrowLeft: () => show(current - 1),
-  ArrowDown: forward,
-  ArrowUp: backward,
-  " ": forward,
+  ArrowRight: forward,
+  ArrowLeft: backward,
   PageDown: forward,
   PageUp: backward,
-  Home: () => show(0),
-  End: () => show(slides.length - 1),
+  " ": forward,
+  ArrowDown: () => go(current + 1),
+  ArrowUp: () => go(step > 0 ? current : current - 1),
+  Home: () => go(0),
+  End: () => go(sections.length - 1),
   Escape: () => stage.focus(),
-  f: () => (document.fullscreenElement ? document.exitFullscreen() : deck.requestFullscreen()),
+  f: () =>
+    document.fullscreenElement
+      ? document.exitFullscreen()
+      : document.documentElement.requestFullscreen(),
 };
 
-const CONTROLS = "input, select, textarea, .dl-explorer *, .jupyter-widgets *";
+const CONTROLS = "input, select, textarea, .dl-explorer *, .jupyter-widgets *, .jp-Dialog *";
 // A remote control sends the first two, and must work while a slider has the focus.
 const ALWAYS_OURS = ["PageDown", "PageUp", "Escape"];
 
@@ -63,48 +94,31 @@ function onKey(event) {
   keys[event.key]();
 }
 
-async function until(condition) {
-  while (!condition()) await new Promise((resolve) => setTimeout(resolve, 100));
-  return condition();
-}
-
-async function goLive() {
-  const app = await until(() => window.jupyterapp);
-  await app.restored;
-  const panel = await until(() => [...app.shell.widgets("main")].find((w) => w.sessionContext));
-  await panel.context.ready;
-  await panel.sessionContext.ready;
-  await until(() => panel.sessionContext.session?.kernel?.connectionStatus === "connected");
-  app.shell.activateById(panel.id);
-  await app.commands.execute("notebook:clear-all-cell-outputs", { activate: false });
-  app.commands.execute("notebook:run-all-cells", { activate: false });
-
-  const cells = panel.content.widgets;
-  for (const [index, cell] of cells.entries()) {
-    part(".status").textContent = `Running the lab: ${Math.round((100 * index) / cells.length)}%`;
-    await until(() => cell.model.executionCount && cell.outputArea);
-    stage.querySelector(`[data-cell="${cell.model.id}"]`)?.replaceChildren(cell.outputArea.node);
-  }
-  part(".status").textContent = "";
-  deck.dataset.live = "true";
-  panel.sessionContext.connectionStatusChanged.connect((_, status) => {
-    part(".status").textContent = status === "connected" ? "" : "Python has stopped";
-  });
+/** An explorer grows when a view is added to it, and must not slip off the screen for that. */
+function stayWith(event) {
+  const piece = steps[step]?.screen.find(({ node }) => node.contains(event.target));
+  if (piece && event.target.closest(".dl-explorer")) place = piece.place;
 }
 
 window.addEventListener("keydown", onKey, true);
+stage.addEventListener("focusin", stayWith);
+stage.addEventListener("pointerdown", stayWith, true);
 // There is nothing to save, and no use for JupyterLab's menu.
 for (const type of ["beforeunload", "contextmenu"]) {
   window.addEventListener(type, (event) => event.stopImmediatePropagation(), true);
 }
-part(".back").onclick = keys.ArrowLeft;
-part(".next").onclick = keys.ArrowRight;
-part(".more").onclick = forward;
-stage.addEventListener("scroll", updateMore);
-const resizing = new ResizeObserver(updateMore);
-[stage, ...slides].forEach((node) => resizing.observe(node));
+part(".back").onclick = backward;
+part(".next").onclick = forward;
+part("select").onchange = (event) => go(event.target.selectedIndex);
+resizing.observe(stage);
+go(Math.min(current, sections.length - 1), place);
 
-// A reload comes back to the same slide of the same lecture.
-document.body.dataset.lecture = `lecture:${stage.querySelector("h1")?.textContent}`;
-show(Number(sessionStorage.getItem(document.body.dataset.lecture)));
-goLive().catch((error) => (part(".status").textContent = `The sliders did not start: ${error}`));
+function report(status) {
+  part(".status").textContent = status;
+  draw();
+}
+
+goLive(stage, report).then(
+  () => (deck.dataset.live = "true"),
+  (error) => report(`The sliders did not start: ${error}`),
+);

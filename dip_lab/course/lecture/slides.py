@@ -17,21 +17,22 @@ _SKIP_TAG = "no-lecture"
 
 @dataclass
 class Slide:
-    """A heading and what follows it. `section` is the heading above that of a subsection."""
+    """A heading and what follows it, which may take several screens."""
 
-    section: str = ""
+    title: str = "Start"
+    level: int = 1
     blocks: list[str] = field(default_factory=list)
 
 
 def split(notebook: NotebookNode, folder: Path) -> list[Slide]:
     """Start a slide at every heading down to ``###``, unless the last holds only a heading."""
     slides = [Slide()]
-    section, has_content = "", False
+    has_content = False
     for level, words, markup in _blocks(notebook, folder):
         if level and has_content:
-            slides.append(Slide(section if level == 3 else ""))
-        if level in (1, 2):
-            section = words if level == 2 else ""
+            slides.append(Slide())
+        if level and not slides[-1].blocks:
+            slides[-1].title, slides[-1].level = words, level
         slides[-1].blocks.append(markup)
         has_content = not level
     return slides
@@ -39,14 +40,15 @@ def split(notebook: NotebookNode, folder: Path) -> list[Slide]:
 
 def deck(notebook: NotebookNode, folder: Path) -> str:
     """Return the slides, and the bar under them, as HTML."""
-    sections = "".join(
-        f'<section hidden data-section="{escape(slide.section)}">{"".join(slide.blocks)}</section>'
-        for slide in split(notebook, folder)
+    slides = split(notebook, folder)
+    sections = "".join(f"<section hidden>{''.join(slide.blocks)}</section>" for slide in slides)
+    titles = "".join(
+        f"<option>{'&emsp;' * (slide.level == 3)}{escape(slide.title)}</option>" for slide in slides
     )
     return f"""<div id="lecture" class="lesson"><main tabindex="-1">{sections}</main>
-<footer><progress value="0"></progress><span class="where"></span>
+<footer><progress value="0"></progress><select aria-label="Go to a section">{titles}</select>
 <span class="status" role="status">Starting Python…</span>
-<button class="more" hidden>More ↓</button>
+<span class="dots" aria-hidden="true"></span>
 <button class="back" aria-label="Previous slide">←</button><span class="count"></span>
 <button class="next" aria-label="Next slide">→</button></footer></div>"""
 
@@ -70,7 +72,7 @@ def _blocks(notebook: NotebookNode, folder: Path) -> Iterator[tuple[int, str, st
 
 
 def _markup(block: object) -> str:
-    return escape(block) if isinstance(block, str) else str(block)
+    return f"<p>{escape(block)}</p>" if isinstance(block, str) else str(block)
 
 
 def _is_left_out(cell: NotebookNode) -> bool:
