@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator
 
 from .panels import LINE_COLORS, Matrix, Panel, Picture, Plot, Surface
 
@@ -15,6 +15,7 @@ DPI = 100
 MUTED = "#5a6270"
 _BARS = "#a9bfd3"
 _MARK = "#e3242b"
+_WIDE_PLOT = 520
 
 
 class Box(NamedTuple):
@@ -31,13 +32,16 @@ def draw(figure: Figure, box: Box, panel: Panel) -> Axes:
         case Picture():
             return _picture(_axes(figure, _fitted(box, panel.values.shape)), panel, box)
         case Matrix():
-            box = _fitted(box, panel.values.shape)
+            box = _fitted(_inside_labels(box) if panel.labels else box, panel.values.shape)
             return _matrix(_axes(figure, box), panel, box.width / panel.values.shape[1])
         case Surface():
-            return _surface(_axes(figure, box, projection="3d"), panel)
+            return _surface(
+                _axes(figure, box._replace(width=box.width - 22), projection="3d"), panel
+            )
         case Plot():
-            inside = Box(box.left + 52, box.top + 2, box.width - 62, box.height - 40)
-            return _plot(_axes(figure, inside), panel)
+            axes = _plot(_axes(figure, _inside_labels(box)), panel, box.width > _WIDE_PLOT)
+            _keep_within(axes, box)
+            return axes
 
 
 def outline(axes: Axes, box: Box, color: str, thickness: float) -> None:
@@ -52,6 +56,21 @@ def _axes(figure: Figure, box: Box, **options: Any) -> Axes:
     bottom = height - box.top - box.height
     area = (box.left / width, bottom / height, box.width / width, box.height / height)
     return figure.add_axes(area, **options)
+
+
+def _inside_labels(box: Box) -> Box:
+    return Box(box.left + 52, box.top + 2, box.width - 62, box.height - 40)
+
+
+def _keep_within(axes: Axes, box: Box) -> None:
+    """Narrow the axes until long tick labels, and a legend beside them, fit in the box."""
+    needed, area = axes.get_tightbbox(), axes.get_position()
+    if needed is not None:
+        scale = area.width / axes.bbox.width
+        left = scale * max(box.left - needed.x0, 0)
+        right = scale * max(needed.x1 - box.left - box.width, 0)
+        width = max(area.width - left - right, area.width / 3)
+        axes.set_position((area.x0 + left, area.y0, width, area.height))
 
 
 def _fitted(box: Box, shape: tuple[int, ...]) -> Box:
@@ -92,13 +111,17 @@ def _matrix(axes: Axes, matrix: Matrix, cell_width: float) -> Axes:
     if matrix.marked is not None:
         for row, col in np.argwhere(matrix.marked):
             outline(axes, Box(col, row, 1, 1), _MARK, 2.2)
-    axes.set_axis_off()
+    axes.set(xticks=[], yticks=[], frame_on=False)
+    for axis, (name, labels) in zip((axes.yaxis, axes.xaxis), matrix.labels, strict=False):
+        axis.set_ticks(range(len(labels)), labels)
+        axis.set_label_text(name)
     return axes
 
 
 def _surface(axes: Any, surface: Surface) -> Axes:
     row, col = np.indices(surface.values.shape)
-    axes.plot_surface(col, row, surface.values, cmap="viridis", rcount=64, ccount=64, lw=0)
+    mesh = {"rcount": 64, "ccount": 64, "lw": 0, "antialiased": False}
+    axes.plot_surface(col, row, surface.values, cmap="viridis", **mesh)
     axes.set(xticks=[], yticks=[])
     axes.set_box_aspect((1, 1, 0.65), zoom=1.02)
     axes.locator_params(axis="z", nbins=3)
@@ -107,7 +130,7 @@ def _surface(axes: Any, surface: Surface) -> Axes:
     return axes
 
 
-def _plot(axes: Axes, plot: Plot) -> Axes:
+def _plot(axes: Axes, plot: Plot, legend_beside: bool) -> Axes:
     for index, series in enumerate(plot.series):
         color = LINE_COLORS[index % len(LINE_COLORS)]
         if series.style == "bars":
@@ -124,18 +147,24 @@ def _plot(axes: Axes, plot: Plot) -> Axes:
         axes.text(x, 0.02, f" {label}", transform=place, color=MUTED, size=9, clip_on=True)
     if plot.logx:
         axes.set_xscale("log")
-        if np.ptp(np.log10(axes.get_xlim())) < 2.9:
+        if len(plot.series[0].x) < 10:
+            axes.set_xticks(plot.series[0].x)
+        elif np.ptp(np.log10(axes.get_xlim())) < 2.9:
             axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-        axes.xaxis.set_minor_formatter(NullFormatter())
     if plot.logy:
         axes.set_yscale("log")
-        axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.minorticks_off()
     for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{round(value, 12):g}"))
+        axis.set_major_formatter(FuncFormatter(lambda value, _: _tick(value)))
     axes.set(xlabel=plot.xlabel, ylabel=plot.ylabel, xlim=plot.xlim, ylim=plot.ylim)
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color="#e6e8ec", lw=0.7)
     axes.set_axisbelow(True)
     if len(plot.series) > 1:
-        axes.legend(fontsize=8.5, framealpha=0.85, edgecolor="none", handlelength=1.6)
+        where = {"loc": "upper left", "bbox_to_anchor": (1, 1)} if legend_beside else {}
+        axes.legend(fontsize=8.5, framealpha=0.85, edgecolor="none", handlelength=1.6, **where)
     return axes
+
+
+def _tick(value: float) -> str:
+    return f"{round(value, 12):zg}".replace("1e-05", "0.00001")

@@ -32,6 +32,8 @@ class Matrix:
     limits: tuple[float, float]
     digits: int
     marked: NDArray[Any] | None = None
+    # Empty, or the rows' name and labels followed by the columns'.
+    labels: tuple[tuple[str, tuple[str, ...]], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

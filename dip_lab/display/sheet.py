@@ -21,6 +21,7 @@ _PAGE_WIDTH = 1100
 _USUAL_HEIGHT, _GREATEST_HEIGHT = 256, 512
 _GAP, _LINE, _ROW_LABEL = 10, 18, 26
 _LETTER_WIDTH = 7.8
+_AXIS_SHIFT = 12
 _ZOOM_COLOR, _BEST_COLOR = "#ffb000", "#009e73"
 _STYLE = {
     "font.size": 9,
@@ -76,7 +77,8 @@ def _compose(cells: Sequence[Cell], columns: int, row_labels: Sequence[str]) -> 
     for index, row in enumerate(rows):
         left = margin
         for cell, lines, width in zip(row, titles[index], widths, strict=False):
-            _caption(figure, cell, lines, left + width / 2, top)
+            has_axis = isinstance(cell.panel, Plot) or getattr(cell.panel, "labels", ())
+            _caption(figure, cell, lines, left + width / 2 + _AXIS_SHIFT * bool(has_axis), top)
             _body(figure, cell, Box(left, top + heads[index], width, height))
             left += width + _GAP
         if row_labels:
@@ -101,7 +103,7 @@ def _sizes(panels: Sequence[Panel], columns: int) -> tuple[int, list[int]]:
 
 def _aspect(panel: Panel, columns: int) -> float:
     if isinstance(panel, Plot):
-        return {1: 2.1, 2: 1.6, 3: 1.3}.get(columns, 1.0)
+        return {1: 2.4, 2: 1.6, 3: 1.3}.get(columns, 1.0)
     if isinstance(panel, Picture | Matrix):
         return min(max(panel.values.shape[1] / panel.values.shape[0], 0.7), 3.0)
     return 1.1
@@ -110,7 +112,8 @@ def _aspect(panel: Panel, columns: int) -> float:
 def _wrapped(title: str, width: int) -> list[str]:
     wide_letters = sum(ord(letter) >= 0x2E80 for letter in title)
     letter_width = _LETTER_WIDTH * (1 + 0.9 * wide_letters / max(len(title), 1))
-    return textwrap.wrap(title, max(int(width / letter_width), 6))
+    unbroken = title.replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
+    return textwrap.wrap(unbroken, max(int(width / letter_width), 6))
 
 
 def _caption(figure: Figure, cell: Cell, lines: list[str], middle: float, top: int) -> None:

@@ -53,10 +53,12 @@ def matrix(
     digits: int | None = None,
     limits: Limits | None = None,
     marked: ArrayLike | None = None,
+    labels: Mapping[str, Collection[Any]] | None = None,
 ) -> Matrix:
     """Show a few pixels with their values written on them; uint8 values stay 0-255 (lab 00).
 
-    `marked` is a True/False array of the same shape: those pixels get a red frame.
+    `marked` is a True/False array of the same shape: those pixels get a red frame. `labels` is
+    ``{name: a label for each row, name: a label for each column}``.
     """
     shape = as_float(values).shape
     if len(shape) != 2 or max(shape) > _LARGEST_MATRIX:
@@ -66,6 +68,9 @@ def matrix(
         )
     if marked is not None and np.shape(marked) != shape:
         raise ValueError(f"marked has shape {np.shape(marked)}. Give it the values' shape {shape}.")
+    named = tuple((str(name), tuple(map(str, texts))) for name, texts in (labels or {}).items())
+    if named and (counts := tuple(len(texts) for _, texts in named)) != shape:
+        raise ValueError(f"There are {counts} labels. Give as many as the values' shape, {shape}.")
     numbers = np.asarray(values, dtype=np.float64)
     if digits is None:
         digits = 0 if np.array_equal(numbers, numbers.round()) else 2
@@ -74,6 +79,7 @@ def matrix(
         _limits(limits) or _spanning(numbers.min(), numbers.max()),
         whole_number("digits", digits),
         None if marked is None else np.asarray(marked, dtype=bool),
+        named,
     )
 
 
@@ -141,7 +147,7 @@ def histogram(
     """
     data = as_float(np.reshape(values, (1, -1))).ravel().astype(np.float64)
     low, high = _limits(xlim) or _spanning(data.min(), data.max())
-    edges = _bin_edges(data, low, high, whole_number("bins", bins, at_least=2))
+    edges = _bin_edges(data, low, high, whole_number("bins", bins, at_least=2), xlim is not None)
     heights = np.histogram(data, edges)[0] / (data.size * np.diff(edges))
     series = [Series("measured", (edges[:-1] + edges[1:]) / 2, heights, "bars")]
     if density is not None:
@@ -157,11 +163,13 @@ def histogram(
     )
 
 
-def _bin_edges(data: NDArray[Any], low: float, high: float, bins: int) -> NDArray[Any]:
+def _bin_edges(
+    data: NDArray[Any], low: float, high: float, bins: int, center_on_ends: bool
+) -> NDArray[Any]:
     """Give 8-bit data the same number of levels in each bin; otherwise the bars form a comb."""
     levels = data[:: max(1, data.size // 4096)] * 255
     if np.abs(levels - levels.round()).max() > 1e-3:
-        width = (high - low) / (bins - 1)
+        width = (high - low) / (bins - 1) * center_on_ends
         return np.linspace(low - width / 2, high + width / 2, bins + 1)
     first, last = round(low * 255), max(round(high * 255), round(low * 255) + 1)
     step = math.ceil((last - first + 1) / bins)

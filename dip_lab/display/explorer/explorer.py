@@ -40,6 +40,11 @@ class Explorer:
         """The exception on show in the panel, if any."""
         return self._session.outcome.error
 
+    @property
+    def warning(self) -> str:
+        """The text of the warning on show under the panels; empty if there is none."""
+        return self._session.outcome.warning
+
     def close(self) -> None:
         """Free the widgets and images. Running the explorer's cell again does this too."""
         if self._open_session is not None:
@@ -97,7 +102,7 @@ def explore(
     Returns
     -------
     Explorer
-        With `controls`, `values`, `result`, `error` and `close`.
+        With `controls`, `values`, `result`, `error`, `warning` and `close`.
 
     Examples
     --------

@@ -37,9 +37,9 @@ def compare(outcome: Outcome, subject: Subject, row: int | None) -> Comparison |
     if (call := outcome.call_behind(picture)) is not None:
         source = as_float(call.image)
         same = (name for name, values in candidates.items() if np.array_equal(values, source))
-        candidates = {next(same, "input"): source}
+        candidates = {next(same, "Input"): source}
     elif subject.image is not None:
-        candidates.setdefault("input", subject.image)
+        candidates.setdefault("Input", subject.image)
     before = [(name, values) for name, values in candidates.items() if values.shape == result.shape]
     reference = subject.reference
     if reference is not None and reference.shape != result.shape:
@@ -68,7 +68,12 @@ def _reference(comparison: Comparison) -> tuple[str, Panel]:
 
 def _removed(comparison: Comparison) -> tuple[str, Panel]:
     ((title, before),) = comparison.before.items()
-    return f"Removed: {title} − {comparison.title}", views.signed(before - comparison.result)
+    # The noise sets the scale where it is known, so that removing more looks like more.
+    limit = None
+    if comparison.reference is not None and (noise := before - comparison.reference).any():
+        limit = views.signed(noise).limits[1]
+    removed = views.signed(before - comparison.result, limit=limit)
+    return f"Removed: {title} − {comparison.title}", removed
 
 
 def _spectrum(comparison: Comparison) -> tuple[str, Panel]:
@@ -93,7 +98,7 @@ def _histogram(comparison: Comparison) -> tuple[str, Panel]:
 def _profile(comparison: Comparison) -> tuple[str, Plot]:
     images = comparison.images
     if comparison.reference is not None:
-        images["reference"] = comparison.reference
+        images["Reference"] = comparison.reference
     row, (top, left) = comparison.row, comparison.corner
     lines = {title: to_gray(image[row : row + 1])[0] for title, image in images.items()}
     first = next(iter(lines.values()))
@@ -103,7 +108,7 @@ def _profile(comparison: Comparison) -> tuple[str, Plot]:
         xlabel="column",
         ylabel="grey level",
         ylim=(min(float(first.min()), 0), max(float(first.max()), 1)),
-        dashed=["reference"],
+        dashed=["Reference"],
     )
     return f"Profile of row {top + row}", replace(plot, note="click a picture to choose the row")
 

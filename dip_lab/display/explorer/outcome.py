@@ -20,6 +20,7 @@ class Outcome:
     result: Any = None
     panels: dict[str, Panel] = field(default_factory=dict)
     calls: list[Any] = field(default_factory=list)  # the dl.filters calls that the function made
+    source: Any = None  # what the first of those calls was given
     error: BaseException | None = None
     warning: str = ""
 
@@ -48,6 +49,7 @@ def evaluate(function: Callable[..., Any], subject: Subject, values: Mapping[str
                 result = function(*subject.positional_arguments(), **arguments)
             outcome.panels = _panels(result, subject, name_of(function))
             outcome.result, outcome.calls = result, calls
+            outcome.source = calls[0].image if calls else None
         except (Exception, SystemExit, KeyboardInterrupt) as error:
             outcome.error = error
     # Each call holds two images, and a loop may have made hundreds.
@@ -71,6 +73,8 @@ def explain(error: BaseException) -> dict[str, str]:
 
 
 def _panels(result: Any, subject: Subject, name: str) -> dict[str, Panel]:
+    if result is None:
+        raise ValueError(f"{name} returned nothing. End it with `return` and the image to show.")
     if isinstance(result, Mapping):
         if not result:
             raise ValueError('The function returned an empty dictionary. Try {"Title": image}.')

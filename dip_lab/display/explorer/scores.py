@@ -7,7 +7,7 @@ from typing import Any
 
 from ... import metrics
 from ...images.pixels import Image
-from ..panels import Picture
+from .outcome import Outcome
 from .wire import fingerprint
 
 _SSIM_WINDOW = 11
@@ -31,9 +31,14 @@ class Score:
 
 @dataclass(frozen=True)
 class Best:
-    score: Score
+    psnr: float
+    panel: str  # empty if there is only one result
     values: Mapping[str, Any]
     setting: str
+
+    def __str__(self) -> str:
+        panel = f" ({self.panel})" if self.panel else ""
+        return f"Best so far{panel}: {self.psnr:.2f} dB at {self.setting}"
 
 
 class Scoreboard:
@@ -42,22 +47,32 @@ class Scoreboard:
     def __init__(self, reference: Image | None) -> None:
         self._reference = reference
         self._known: dict[str, Score] = {}
+        self._source = ""
         self.scores: dict[str, Score] = {}
         self.best: Best | None = None
 
-    def update(
-        self, photos: Mapping[str, Picture], values: Mapping[str, Any], setting: str
-    ) -> None:
+    def update(self, outcome: Outcome, values: Mapping[str, Any], setting: str) -> None:
         known, self._known, self.scores = self._known, {}, {}
-        for title, photo in photos.items():
+        results = []
+        for title, photo in outcome.photos.items():
             if self._reference is not None and photo.values.shape == self._reference.shape:
                 key = fingerprint(photo.values)
                 score = known.get(key) or _measure(self._reference, photo.values)
                 self.scores[title] = self._known[key] = score
-        # The clean image, shown for comparison, is no result.
-        results = [score for score in self.scores.values() if math.isfinite(score.psnr)]
-        if results and (self.best is None or results[-1].psnr > self.best.score.psnr):
-            self.best = Best(results[-1], values, setting)
+                if photo.values is outcome.source:
+                    self._note_source(key)
+                elif math.isfinite(score.psnr):  # the clean image is no result
+                    results.append(title)
+        if results:
+            title, psnr = results[-1], self.scores[results[-1]].psnr
+            if self.best is None or psnr > self.best.psnr:
+                is_obvious = len(results) == 1 or title == "Result"
+                self.best = Best(psnr, "" if is_obvious else title, values, setting)
+
+    def _note_source(self, key: str) -> None:
+        """A control that changes the noisy image starts a new contest: less noise is no merit."""
+        if key != self._source:
+            self._source, self.best = key, None
 
 
 def _measure(reference: Image, image: Image) -> Score:

@@ -84,6 +84,8 @@ class Session:
     def _on_control(self, change: Any) -> None:
         if change.owner in self._subject.controls.values():
             self._board = Scoreboard(self._subject.reference)
+            if not self._paused:
+                self.viewer.corner = []  # or a click on the place of the last one would be no change
         if not self._paused:
             self._update()
 
@@ -115,8 +117,11 @@ class Session:
 
     def _update(self) -> None:
         self.viewer.post("working")
-        self.outcome = evaluate(self._function, self._subject, self._fixed | self.values)
-        self._publish()
+        outcome = evaluate(self._function, self._subject, self._fixed | self.values)
+        # JupyterLab runs widgets in a thread of their own, so the cell may have run again by now.
+        if vars(self):
+            self.outcome = outcome
+            self._publish()
 
     def _publish(self) -> None:
         """Send the pictures first: the page paints them while the kernel measures them."""
@@ -133,11 +138,11 @@ class Session:
 
     def _post_scores(self) -> None:
         board = self._board
-        board.update(self.outcome.photos, self.values, describe(self._sliders))
-        if board.scores:
+        if self._subject.reference is not None:
+            board.update(self.outcome, self.values, describe(self._sliders))
             notes = [str(board.scores.get(title, "")) for title in self.outcome.panels]
-            best = board.best and {"psnr": board.best.score.psnr, "setting": board.best.setting}
-            self.viewer.post("scores", notes=notes, best=best if self._sliders else None)
+            best = str(board.best) if board.best and self._sliders else ""
+            self.viewer.post("scores", notes=notes, best=best)
 
     def _post_overview(self) -> None:
         if overview := self._subject.overview():

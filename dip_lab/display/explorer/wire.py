@@ -66,18 +66,11 @@ def _picture(picture: Picture, already_sent: Collection[str]) -> dict[str, Any]:
         "key": key,
         "kind": picture.kind,
         "shape": picture.values.shape,
-        "note": _note(picture),
+        "note": picture.note,
     }
     if key in already_sent:
         return description
     return {**description, "shades": _shades(picture), "palette": _palette(picture.colormap)}
-
-
-def _note(picture: Picture) -> str:
-    low, high = picture.limits
-    if picture.kind == "difference":
-        return f"{picture.note}, amplified ×{float(f'{1 / (high - low):.2g}'):g}".lstrip(", ")
-    return picture.note
 
 
 def _shades(picture: Picture) -> NDArray[np.uint8]:

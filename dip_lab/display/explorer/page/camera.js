@@ -8,18 +8,24 @@ export class Camera {
   x = 0.5;
   y = 0.5;
 
-  /** Where a picture of `shape` falls on a canvas: its corner, and the size of one pixel. */
+  /** Where a picture of `shape` falls on a canvas: its corner, a pixel's size, the part covered. */
   place([rows, cols], { width, height }) {
     const scale = this.zoom * Math.min(width / cols, height / rows);
     const start = (center, length, room) =>
-      length <= room ? (room - length) / 2 : clamp(room / 2 - center * length, room - length, 0);
-    const left = start(this.x, cols * scale, width);
-    return { scale, left, top: start(this.y, rows * scale, height) };
+      clamp(room / 2 - center * length, Math.min(room - length, 0), 0);
+    return {
+      scale,
+      left: start(this.x, cols * scale, width),
+      top: start(this.y, rows * scale, height),
+      width: Math.min(cols * scale, width),
+      height: Math.min(rows * scale, height),
+    };
   }
 
-  /** Keeps the point (x, y) of the canvas still. */
-  zoomBy(factor, shape, size, x = size.width / 2, y = size.height / 2) {
-    const { scale, left, top } = this.place(shape, size);
+  /** Keeps `point` of the canvas still; by default the middle. */
+  zoomBy(factor, shape, size, point) {
+    const { scale, left, top, width, height } = this.place(shape, size);
+    const [x, y] = point ?? [width / 2, height / 2];
     const fit = scale / this.zoom;
     const zoom = clamp(this.zoom * factor, 1, Math.max(LARGEST_PIXEL / fit, 1));
     const growth = zoom / this.zoom;

@@ -71,16 +71,16 @@ export class Cell {
   }
 
   #drawPicture(context, theme) {
-    const { panel, size, place, view } = this;
+    const { panel, place, view } = this;
     const { profile, chosen } = view.store.frame;
     const isLike = (other) => this.isScene && String(other?.shape) === String(panel.shape.slice(0, 2));
     const curtain = view.curtain.over(this);
     if (place.scale >= PIXEL_FOR_NUMBERS) view.store.needValues([panel, curtain?.panel ?? panel]);
     this.node.classList.toggle("dl-zoomed", this.camera.zoom > 1);
 
-    drawPicture(context, panel, place, size, theme);
-    if (curtain) drawCurtain(context, curtain.panel, curtain.x, place, size, theme);
-    if (isLike(profile)) markRow(context, place, profile.row, size);
+    drawPicture(context, panel, place, theme);
+    if (curtain) drawCurtain(context, curtain.panel, curtain.x, place, theme);
+    if (isLike(profile)) markRow(context, place, profile.row);
     if (isLike(chosen) && chosen.window) markPixels(context, place, chosen.pixel, chosen.window);
     if (isLike(chosen)) markPixels(context, place, chosen.pixel);
     if (view.pointer?.pixel && view.linked(view.pointer.cell).includes(this)) {
@@ -88,8 +88,8 @@ export class Cell {
     }
   }
 
-  zoomBy(factor, x, y) {
-    this.camera.zoomBy(factor, this.panel.shape, this.size, x, y);
+  zoomBy(factor, point) {
+    this.camera.zoomBy(factor, this.panel.shape, this.size, point);
     this.view.redraw();
   }
 
@@ -126,7 +126,7 @@ export class Cell {
     event.preventDefault();
     event.stopPropagation();
     const pixels = event.deltaMode ? event.deltaY * 30 : event.deltaY;
-    this.zoomBy(2 ** clamp(-pixels / 60, -0.5, 0.5), event.offsetX, event.offsetY);
+    this.zoomBy(2 ** clamp(-pixels / 60, -0.5, 0.5), [event.offsetX, event.offsetY]);
   }
 
   #press(event) {
@@ -142,10 +142,10 @@ export class Cell {
 
   /** Arrow keys walk the chosen pixel, and the view follows it. */
   #step(direction, length) {
-    const { view, camera, size } = this;
+    const { view, camera, place } = this;
     const { shape } = this.panel;
     if (!this.isScene) return this.#drag(-direction[1] * 30, -direction[0] * 30);
-    const from = view.picked ?? this.#pixelAt({ offsetX: size.width / 2, offsetY: size.height / 2 });
+    const from = view.picked ?? this.#pixelAt({ offsetX: place.width / 2, offsetY: place.height / 2 });
     const pixel = from.map((at, axis) => clamp(at + direction[axis] * length, 0, shape[axis] - 1));
     camera.centerOn(pixel, shape);
     view.pick(this, pixel);

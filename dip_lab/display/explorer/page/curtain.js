@@ -41,6 +41,8 @@ export class Curtain {
     this.#others = photos.filter((cell) => host && cell !== host && size(cell) === size(host));
     if (!this.open || !this.possible) return this.node.remove();
     if (this.node.parentNode !== host.frame) host.frame.append(this.node);
+    const { width, height } = host.place;
+    Object.assign(this.node.style, { width: `${width}px`, height: `${height}px` });
     this.left.disabled = this.#others.length < 2;
     setText(this.left, this.#other.panel.title + (this.left.disabled ? "" : " ⇄"));
     setText(this.right, host.panel.title);
@@ -49,7 +51,7 @@ export class Curtain {
   /** What covers this cell, and how far; or null. */
   over(cell) {
     if (!this.open || !this.possible || cell !== this.#host) return null;
-    const x = (this.handle.value / 100) * cell.size.width;
+    const x = (this.handle.value / 100) * cell.place.width;
     return { panel: this.#other.panel, x };
   }
 }

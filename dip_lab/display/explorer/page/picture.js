@@ -1,10 +1,10 @@
 // Draws a picture with crisp pixels, and what lies on top: numbers, marks and the curtain.
 import { ACCENT, clamp, formatValue, write } from "./dom.js";
 
-export const PIXEL_FOR_NUMBERS = 38;
+export const PIXEL_FOR_NUMBERS = 34;
 
 /** The rows and columns that the canvas shows, the last of each left out. */
-export function visiblePixels([rows, cols], { scale, left, top }, { width, height }) {
+export function visiblePixels([rows, cols], { scale, left, top, width, height }) {
   const span = (start, room, count) => [
     clamp(Math.floor(-start / scale), 0, count),
     clamp(Math.ceil((room - start) / scale), 0, count),
@@ -18,9 +18,9 @@ export function valuesAt({ shape: [, cols, channels = 1], bitmap }, row, col) {
   return bitmap.values && [...bitmap.values.subarray(start, start + channels)];
 }
 
-export function drawPicture(context, picture, place, size, theme) {
+export function drawPicture(context, picture, place, theme) {
   const { scale, left, top } = place;
-  const { rows, cols } = visiblePixels(picture.shape, place, size);
+  const { rows, cols } = visiblePixels(picture.shape, place);
   const source = [cols[0], rows[0], cols[1] - cols[0], rows[1] - rows[0]];
   const [x, y, width, height] = source.map((length) => length * scale);
   // Also when shrinking: smoothing would hide the very noise under study.
@@ -46,14 +46,14 @@ function writePixel(context, picture, row, col, { scale, left, top }) {
 }
 
 /** Covers the canvas left of `x` with another picture. */
-export function drawCurtain(context, picture, x, place, size, theme) {
+export function drawCurtain(context, picture, x, place, theme) {
   context.save();
   context.beginPath();
-  context.rect(0, 0, x, size.height);
+  context.rect(0, 0, x, place.height);
   context.clip();
-  drawPicture(context, picture, place, size, theme);
+  drawPicture(context, picture, place, theme);
   context.restore();
-  strokeOnAnything(context, "#fff", (path) => path.rect(x, -2, 0, size.height + 4));
+  strokeOnAnything(context, "#fff", (path) => path.rect(x, 0, 0, place.height));
 }
 
 /** A frame around a block of pixels, never too small to see. */
@@ -64,7 +64,7 @@ export function markPixels(context, place, [row, col], [rows, cols] = [1, 1], co
   strokeOnAnything(context, color, (path) => path.rect(x, y, width, height));
 }
 
-export function markRow(context, { scale, top }, row, { width }) {
+export function markRow(context, { scale, top, width }, row) {
   context.setLineDash([5, 4]);
   strokeOnAnything(context, ACCENT, (path) => {
     path.moveTo(0, top + (row + 0.5) * scale);

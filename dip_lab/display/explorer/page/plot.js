@@ -73,7 +73,8 @@ const dashesOf = ({ style }) => (style === "dashed" ? [5, 3] : []);
 function drawLine(context, series, x, y) {
   const points = pointsOf(series, x, y);
   const shown = points.filter(([across]) => across >= x.start && across <= x.end).length;
-  stroke(context, points, shown > (x.end - x.start) / 1.5 ? 1.2 : 1.9, dashesOf(series));
+  const isDense = shown > (x.end - x.start) / 1.5;
+  stroke(context, points, isDense ? 1.2 : 1.9, dashesOf(series));
 }
 
 function drawDot(context, x, y, radius) {

@@ -22,9 +22,8 @@ export class Status {
     } else {
       this.readout.textContent = warning || this.#advice();
     }
-    const best = scores?.best;
-    this.best.hidden = !best;
-    if (best) setText(this.best, `Best so far ${best.psnr.toFixed(2)} dB: ${best.setting}`);
+    this.best.hidden = !scores?.best;
+    setText(this.best, scores?.best ?? "");
   }
 
   #advice() {

@@ -86,7 +86,7 @@ export class View {
   columnsFollowedBy(cell) {
     const { lead, store: { frame } } = this;
     if (cell.index !== frame.profile?.panel || lead.camera.zoom === 1) return null;
-    const { cols } = visiblePixels(lead.panel.shape, lead.place, lead.size);
+    const { cols } = visiblePixels(lead.panel.shape, lead.place);
     return cols.map((col) => col + frame.corner[1] - 0.5);
   }
 
@@ -158,7 +158,10 @@ export class View {
       const heights = [panels.slice(0, own), panels].map((p) => arrange(p, room, caption).height);
       this.#stage = { key, height: Math.max(...heights, this.store.overview ? LEAST_HEIGHT : 0) };
     }
-    const { columns, sizes } = arrange(panels, { ...room, height: this.#stage.height }, caption);
+    const { columns, sizes, height } = arrange(panels, { ...room, height: this.#stage.height }, caption);
+    // Height that is left over lets zoomed pictures grow downwards.
+    const spare = columns === panels.length ? this.#stage.height - height : 0;
+    panels.forEach(({ kind }, index) => kind && kind !== "map" && (sizes[index].height += spare));
     this.grid.style.gridTemplateColumns = `repeat(${columns}, auto)`;
     while (this.cells.length > panels.length) this.cells.pop().node.remove();
     while (this.cells.length < panels.length) {
