@@ -161,7 +161,8 @@ def _plot(axes: Axes, plot: Plot, legend_beside: bool) -> Axes:
     axes.grid(color="#e6e8ec", lw=0.7)
     axes.set_axisbelow(True)
     if len(plot.series) > 1:
-        where = {"loc": "upper left", "bbox_to_anchor": (1, 1)} if legend_beside else {}
+        beside: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
+        where = beside if legend_beside else {}
         axes.legend(fontsize=8.5, framealpha=0.85, edgecolor="none", handlelength=1.6, **where)
     return axes
 

@@ -77,8 +77,7 @@ def _compose(cells: Sequence[Cell], columns: int, row_labels: Sequence[str]) -> 
     for index, row in enumerate(rows):
         left = margin
         for cell, lines, width in zip(row, titles[index], widths, strict=False):
-            has_axis = isinstance(cell.panel, Plot) or getattr(cell.panel, "labels", ())
-            _caption(figure, cell, lines, left + width / 2 + _AXIS_SHIFT * bool(has_axis), top)
+            _caption(figure, cell, lines, left + width / 2 + _shift(cell.panel), top)
             _body(figure, cell, Box(left, top + heads[index], width, height))
             left += width + _GAP
         if row_labels:
@@ -107,6 +106,12 @@ def _aspect(panel: Panel, columns: int) -> float:
     if isinstance(panel, Picture | Matrix):
         return min(max(panel.values.shape[1] / panel.values.shape[0], 0.7), 3.0)
     return 1.1
+
+
+def _shift(panel: Panel) -> int:
+    """How far the labels of a vertical axis push the panel's middle to the right."""
+    has_axis = isinstance(panel, Plot) or (isinstance(panel, Matrix) and panel.labels)
+    return _AXIS_SHIFT if has_axis else 0
 
 
 def _wrapped(title: str, width: int) -> list[str]:

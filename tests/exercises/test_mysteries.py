@@ -19,12 +19,12 @@ def digest(student_id):
 @pytest.mark.parametrize(
     ("student_id", "noise", "pixels"),
     [
-        ('', ('exponential', 0.05), '966219dd5d0e9597'),
-        ('student-01', ('gaussian', 0.0321), '7a18dbc9c9642248'),
-        ('student-02', ('exponential', 0.0573), 'aca2572de99f1b5b'),
-        ('20260001', ('gaussian', 0.0423), '66765593b1e3bfe6'),
-        ('0012345', ('gaussian', 0.0419), '1f1f9268d79c1704'),
-        ('学生一', ('exponential', 0.0515), 'c9039034f9f7aa1f'),
+        ("", ("exponential", 0.05), "966219dd5d0e9597"),
+        ("student-01", ("gaussian", 0.0321), "7a18dbc9c9642248"),
+        ("student-02", ("exponential", 0.0573), "aca2572de99f1b5b"),
+        ("20260001", ("gaussian", 0.0423), "66765593b1e3bfe6"),
+        ("0012345", ("gaussian", 0.0419), "1f1f9268d79c1704"),
+        ("学生一", ("exponential", 0.0515), "c9039034f9f7aa1f"),
     ],
 )
 def test_the_image_of_an_id_never_changes(student_id, noise, pixels):

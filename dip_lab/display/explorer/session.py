@@ -85,7 +85,7 @@ class Session:
         if change.owner in self._subject.controls.values():
             self._board = Scoreboard(self._subject.reference)
             if not self._paused:
-                self.viewer.corner = []  # or a click on the place of the last one would be no change
+                self.viewer.corner = []  # or a second click on the same place would be no change
         if not self._paused:
             self._update()
 
