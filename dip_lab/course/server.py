@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+import sysconfig
 from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import quote
@@ -41,6 +42,8 @@ def serve(document: Path, options: Sequence[str], **lab_settings: object) -> Non
     # The user's own Jupyter configuration may name another folder or address, or drop the token.
     home = Path(jupyter_data_dir()) / "dip_lab"
     os.environ["JUPYTER_CONFIG_DIR"] = str(home)
+    # So that "!dip-lab" and "!pip" in a cell mean this environment's, which nobody has activated.
+    os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])
     config = _config(document, home)
     config.LabApp.update(lab_settings)
     print("Starting JupyterLab. Keep this window open; press Ctrl+C twice to stop.", flush=True)

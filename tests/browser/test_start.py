@@ -49,6 +49,8 @@ def test_from_the_contents_page_to_a_live_slider_with_no_network(course, page):
     prefix, package = driving.in_kernel(page, "[__import__('sys').prefix, dl.__file__]")
     assert Path(prefix).samefile(INSTALL or sys.prefix)
     assert not INSTALL or Path(package).is_relative_to(prefix)
+    command = driving.in_kernel(page, "__import__('shutil').which('dip-lab')")
+    assert Path(command).is_relative_to(prefix)
 
     page.evaluate("""() => {
         const notebook = window.jupyterapp.shell.currentWidget.content;
