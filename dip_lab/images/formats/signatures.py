@@ -16,7 +16,7 @@ _SIGNATURES = {
     rb"|P[1-6]\s+[#\d]|....ftyp(....){0,8}avi[fs]|\0\0\0\x0cjP  ",
     "heif": rb"....ftyp(hei[cxms]|hev[cxms]|m[is]f1)",
     "video": rb"....(ftyp|moov|mdat)|\0\0..(wide|free|skip)|RIFF....AVI |\x1a\x45\xdf\xa3",
-    "zip": rb"PK(\3\4|\5\6)",
+    "zip": rb"PK(\x03\x04|\x05\x06)",
 }
 _DNG_VERSION = 50706
 _SENSOR_DATA = (tifffile.PHOTOMETRIC.CFA, tifffile.PHOTOMETRIC.LINEAR_RAW)

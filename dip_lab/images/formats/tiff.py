@@ -1,5 +1,6 @@
 """TIFF. No one library reads every kind, so each page goes to the one that keeps it whole."""
 
+import io
 import struct
 from functools import cached_property
 from typing import IO
@@ -8,7 +9,7 @@ import cv2
 import numpy as np
 import PIL.Image
 import tifffile
-from tifffile import EXTRASAMPLE, PHOTOMETRIC, TiffPage
+from tifffile import EXTRASAMPLE, PHOTOMETRIC, PLANARCONFIG, TiffPage
 
 from .everyday import visible_pixels
 from .pages import (
@@ -73,24 +74,32 @@ class Decoder(Pages):
 
     def _with_opencv(self, page: TiffPage) -> Pixels:
         """Deep pixels in a compression, such as LZW, that tifffile needs a plug-in for."""
-        level = cv2.utils.logging.setLogLevel(cv2.utils.logging.LOG_LEVEL_SILENT)
-        try:
-            only = (page.index, page.index + 1)
-            _, found = cv2.imdecodemulti(self._bytes, cv2.IMREAD_UNCHANGED, None, only)
-        finally:
-            cv2.utils.logging.setLogLevel(level)
-        samples = np.atleast_3d(found[0]) if found else None
-        if samples is None or samples.shape[2] != page.samplesperpixel:
+        if page.planarconfig == PLANARCONFIG.SEPARATE:  # OpenCV would scramble the planes
+            files = (_one_plane(self._bytes, page, at) for at in range(page.samplesperpixel))
+            samples = np.dstack([self._decoded(file, page.index) for file in files])
+        else:
+            samples = self._decoded(self._bytes, page.index)
+        if samples.shape[2] != page.samplesperpixel:
             raise self._unsupported()
-        if samples.shape[2] >= 3:
-            samples = samples[..., [2, 1, 0, 3][: samples.shape[2]]]
         # OpenCV has carried out the orientation; hand the samples back as they were stored.
         return upright(samples, _INVERSE_ORIENTATION.get(_orientation(page), _orientation(page)))
 
+    def _decoded(self, file: bytes, index: int) -> Pixels:
+        level = cv2.utils.logging.setLogLevel(cv2.utils.logging.LOG_LEVEL_SILENT)
+        try:
+            data = np.frombuffer(file, np.uint8)
+            _, found = cv2.imdecodemulti(data, cv2.IMREAD_UNCHANGED, None, (index, index + 1))
+        finally:
+            cv2.utils.logging.setLogLevel(level)
+        if not found:
+            raise self._unsupported()
+        samples = np.atleast_3d(found[0])
+        return samples[..., [2, 1, 0, 3][: samples.shape[2]]] if samples.shape[2] > 2 else samples
+
     @cached_property
-    def _bytes(self) -> Pixels:
+    def _bytes(self) -> bytes:
         self._file.seek(0)
-        return np.frombuffer(self._file.read(), np.uint8)
+        return self._file.read()
 
     def _unsupported(self) -> UnusableFileError:
         return UnusableFileError(
@@ -101,6 +110,31 @@ class Decoder(Pages):
 
 def _orientation(page: TiffPage) -> object:
     return page.tags.valueof("Orientation")
+
+
+def _one_plane(file: bytes, page: TiffPage, plane: int) -> bytes:
+    """A copy of the file in which the page is grey, and holds only that colour plane."""
+    count, unit = (
+        len(page.dataoffsets) // page.samplesperpixel,
+        "Tile" if page.is_tiled else "Strip",
+    )
+    segments = slice(plane * count, (plane + 1) * count)
+    changes = {
+        "SamplesPerPixel": 1,
+        "BitsPerSample": page.bitspersample,
+        "SampleFormat": page.sampleformat,
+        "ExtraSamples": (),
+        "PhotometricInterpretation": PHOTOMETRIC.MINISBLACK,
+        "PlanarConfiguration": PLANARCONFIG.CONTIG,
+        f"{unit}Offsets": page.dataoffsets[segments],
+        f"{unit}ByteCounts": page.databytecounts[segments],
+    }
+    copy = io.BytesIO(file)
+    with tifffile.TiffFile(copy, name="image") as tiff:
+        for tag in tiff.pages[page.index].aspage().tags.values():
+            if tag.name in changes:
+                tag.overwrite(changes[tag.name])
+    return copy.getvalue()
 
 
 def _with_tifffile(page: TiffPage) -> Pixels | None:
