@@ -33,7 +33,7 @@ def heat(image: ArrayLike, time: float) -> Image:
     >>> heat([[0, 0, 1, 0, 0]], 0.01).round(3)
     array([[0.  , 0.01, 0.98, 0.01, 0.  ]])
     """
-    variance = 2 * number("time", time, at_least=0)
+    variance = 2 * min(number("time", time, at_least=0), 1e30)  # By then any image is flat.
     radius = math.ceil(5 * math.sqrt(variance))
     if radius > WIDEST // 2:
         pixels = as_float(image)
@@ -123,7 +123,7 @@ def total_variation(image: ArrayLike, weight: float, *, iterations: int | None =
             cv2.scaleAdd(move, tau / (1 + tau), u, dst=u)
             for p, slope in zip((down, right), _gradient(ahead), strict=True):
                 cv2.scaleAdd(slope, min(sigma * per_weight, 1e15), p, dst=p)
-            length = cv2.max(cv2.magnitude(down, right), 1.0)
+            length = np.maximum(cv2.magnitude(down, right), 1)
             down /= length
             right /= length
         return [u, down, right]

@@ -42,7 +42,7 @@ class _Spot:
         self.image = as_float(image)
         self.row, self.col = _position(pixel, self.image.shape)
         with recording():  # The filter is the judge of its own parameters.
-            filter(self.image[self.row, self.col][np.newaxis, np.newaxis], **parameters)
+            filter([[self.image.max()]], **parameters)
         bound = inspect.signature(filter).bind(image, **parameters)
         bound.apply_defaults()
         self.given = bound.arguments

@@ -49,9 +49,8 @@ def run(
             others.append(_pool().submit(drain, lambda: None))
         drain(report)  # This thread works too, so a quick job need not wait for the pool to wake.
         started = [other for other in others if not other.cancel()]
-        while (
-            started and wait(started, timeout=0.1).not_done
-        ):  # Windows interrupts only timed waits.
+        # Windows interrupts only timed waits.
+        while started and wait(started, timeout=0.1).not_done:
             report()
         for other in started:
             other.result()

@@ -111,8 +111,10 @@ def wavelet_diffusion(
     """
     pixels = as_float(image)
     sigma = noise_sigma(sigma, pixels)
-    shrunk = wavelet_shrink(pixels, sigma, mode="hard", threshold=threshold)
-    return perona_malik(shrunk, iterations, 0.3 * sigma if k is None else k)
+    k = 0.3 * sigma if k is None else number("k", k, at_least=0)
+    unit = max(sigma, 1)  # Both steps would otherwise repeat a warning about a 0-255 sigma.
+    shrunk = wavelet_shrink(pixels / unit, sigma / unit, mode="hard", threshold=threshold)
+    return perona_malik(shrunk, iterations, k / unit) * unit
 
 
 def _wavelet(name: str) -> pywt.Wavelet:
