@@ -123,7 +123,7 @@ def total_variation(image: ArrayLike, weight: float, *, iterations: int | None =
             cv2.scaleAdd(move, tau / (1 + tau), u, dst=u)
             for p, slope in zip((down, right), _gradient(ahead), strict=True):
                 cv2.scaleAdd(slope, min(sigma * per_weight, 1e15), p, dst=p)
-            length = np.maximum(cv2.magnitude(down, right), 1)
+            length = np.sqrt(np.maximum(down * down + right * right, 1))
             down /= length
             right /= length
         return [u, down, right]

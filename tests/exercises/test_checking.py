@@ -155,7 +155,7 @@ def test_results_are_the_same_in_every_process():
 @pytest.mark.parametrize("exercise", EXERCISES.values(), ids=list(EXERCISES))
 def test_declarations_are_complete_and_short(exercise):
     ids = [mistake.id for mistake in exercise.mistakes]
-    assert len(set(ids)) == len(ids) >= 2
+    assert len({mistake.cause for mistake in exercise.mistakes}) == len(ids) >= 2
     assert all(re.fullmatch("[a-z][a-z0-9_]+", id) for id in ids)
     assert len(exercise.hints) >= 2
     texts = [text for mistake in exercise.mistakes for text in (mistake.cause, mistake.nudge)]

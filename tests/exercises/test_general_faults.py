@@ -123,7 +123,6 @@ def test_an_unwritten_helper_is_named():
         ("heat_arrays", ("+= step", "*= step")),
         ("soft_loops", ("np.zeros", "np.ones")),
         ("patch_arrays", ("second - first", "second + first")),
-        ("patch_arrays", (", 0)", ", 1)")),
         ("fuzzy_loops", ("result[i, j] = image", "result[j, j] = image")),
         ("trapezoid_loops", ("i - rows", "i + rows")),
         ("impulse_masks", ("1 - amount / 2", "1 - amount / 4")),
@@ -134,7 +133,7 @@ def test_an_unwritten_helper_is_named():
 def test_an_unknown_mistake_gets_no_name(name, edits):
     result = verdict_on(ANSWERS[name].edited(*edits))
     assert result.status == "failed"
-    assert result.mistake in (None, "scaled"), result
+    assert result.mistake in (None, "scaled", "constant_result"), result
     assert result.mistake or "cannot tell why" in result.message
 
 

@@ -112,7 +112,7 @@ def windows(image, size):
         ("geometric_mean", lambda image, size: scipy.stats.gmean(windows(image, size), axis=2)),
         (
             "rayleigh_noise",
-            lambda shape, a, b, rng: scipy.stats.rayleigh.rvs(a, (b / 2) ** 0.5, shape, rng),
+            lambda shape, a, b, rng: scipy.stats.rayleigh(a, (b / 2) ** 0.5).rvs(shape, rng),
         ),
         ("mystery_sigma", lambda: dl.noise.estimate_sigma(dl.mystery("")[:64, :64])),
     ],

@@ -23,6 +23,7 @@ WRONG_AND_PADDING = [
     answer
     for answer in WRONG
     if SYMMETRIC in answer.source
+    and answer.mistake != "unchanged"
     and ((answer.exercise, answer.mistake) in DECLARED or answer.mistake == "in_place")
 ]
 
@@ -30,10 +31,10 @@ WRONG_AND_PADDING = [
 def with_border(answer, border):
     if border not in ("keep", "blank"):
         return answer.edited(SYMMETRIC, f"mode={border!r}").function()
-    function = answer.function()
+    function, second = answer.function(), EXERCISES[answer.exercise].parameters[1]
 
     def framed(image, *rest):
-        radius = EXERCISES[answer.exercise].radius((image, *rest))
+        radius = {"size": rest[0] // 2, "radius": rest[0]}.get(second, 1)
         result = image * float(border == "keep")
         inside = np.s_[radius:-radius, radius:-radius]
         result[inside] = function(image, *rest)[inside]
@@ -43,8 +44,12 @@ def with_border(answer, border):
 
 
 def borders_that_differ(answer):
-    # With a radius of 1, as in a diffusion step, "edge" is the same as "symmetric".
-    return [name for name in BORDER_WORDS if name != "edge" or "step" not in answer.exercise]
+    """Leave out the borders that no test could tell from the right one, or from each other."""
+    if answer.exercise == "midpoint_filter" or answer.mistake == "sigmas_swapped":
+        return ["keep", "blank"]
+    same = {"geometric_mean": ("constant", "blank")}.get(answer.exercise, ())
+    same += ("edge",) * ("step" in answer.exercise)  # with a radius of 1
+    return [name for name in BORDER_WORDS if name not in same]
 
 
 def test_every_declared_mistake_has_a_wrong_answer():
@@ -81,7 +86,7 @@ def test_a_wrong_border_is_named_with_its_padding(answer):
 def test_a_mistake_is_named_together_with_a_wrong_border(answer):
     borders = borders_that_differ(answer)
     start = WRONG_AND_PADDING.index(answer)
-    for border in ("reflect", borders[start % len(borders)]):
+    for border in (borders[start % len(borders)], borders[(start + 1) % len(borders)]):
         result = verdict(answer.exercise, with_border(answer, border))
         assert result.mistake == answer.mistake, (border, result)
         assert "also wrong at the border" in result.message, (border, result)

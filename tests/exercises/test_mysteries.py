@@ -47,7 +47,7 @@ def test_no_one_guess_suits_a_class():
     names, sigmas = zip(*map(secret, IDS), strict=True)
     assert set(names) == set(MODELS)
     assert max(Counter(names).values()) < 0.35 * len(IDS)
-    assert max(np.mean(np.abs(guess / np.array(sigmas) - 1) <= 0.15) for guess in sigmas) < 0.45
+    assert max(np.mean(np.abs(guess / np.array(sigmas) - 1) <= 0.1) for guess in sigmas) < 0.35
     assert len(set(map(digest, IDS[:30]))) == 30
 
 
@@ -67,7 +67,7 @@ def test_answers_are_checked_against_the_students_own_image():
     name, sigma = secret(mine)
     assert dl.check("mystery_noise", lambda: name, student_id=mine)
     assert not dl.check("mystery_noise", lambda: name, student_id=other)
-    for factor, passes in ((0.84, False), (0.86, True), (1.14, True), (1.16, False)):
+    for factor, passes in ((0.89, False), (0.91, True), (1.09, True), (1.11, False)):
         result = dl.check("mystery_sigma", lambda f=factor: sigma * f, student_id=int(mine))
         assert bool(result) == passes
 

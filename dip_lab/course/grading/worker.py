@@ -46,7 +46,7 @@ class _Notebook:
     def load(self, exercise: str, reading: int) -> dict[str, Any]:
         programs = readings(self.statements, exercise)
         if reading >= len(programs):
-            names = {name for item in self.statements if item.reads_later for name in item.binds}
+            names = {name for item in self.statements if item.is_fixed for name in item.binds}
             return {"missing": True, "near": difflib.get_close_matches(exercise, names, 1, 0.8)}
         namespace = _fresh_namespace()
         errors = [error for item in programs[reading] if (error := _execute(item, namespace))]

@@ -28,7 +28,7 @@ def unchanged(trials: Sequence[Trial]) -> Finding | None:
 def constant(trials: Sequence[Trial]) -> Finding | None:
     if not all(trial.has_form for trial in trials):
         return None
-    values = np.concatenate([trial.got.ravel() for trial in trials])
+    values = np.concatenate([trial.got.ravel() for trial in trials]).round(9)
     # Fractions stored in an integer array all become zero. That is rounding, and is named so.
     truncated = trials[0].got.ndim and np.asarray(trials[0].outcome.value).dtype.kind in "iu"
     if np.ptp(values) != 0 or (truncated and values[0] == 0):

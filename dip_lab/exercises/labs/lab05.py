@@ -170,6 +170,7 @@ def _trapezoid_inputs(rng: Rng) -> Cases:
     for shape in _shapes(rng)[1:]:
         cutoff = between(rng, 0.5, max(shape) / 4, 1)
         yield shape, cutoff, round(cutoff + between(rng, 1.2, max(shape) / 3, 1), 1)
+    yield (4, 6), 1, 9  # Not 0 anywhere, so that a misplaced ramp is not taken for a blank result.
 
 
 def _ramp(distance: Array, cutoff: float, stop: float) -> Array:

@@ -52,7 +52,7 @@ def _patch_inputs(rng: Rng) -> Cases:
         yield _scene(rng, shape, size, place), size
     # The left block has the smaller range, and the right one the smaller variance.
     ranges = np.hstack([np.resize([0.3, 0.6], (3, 3)), np.diag([0.2, 0, -0.2]) + 0.5])
-    yield (ranges + rng.integers(0, 3) / 10).round(1), 3
+    yield Special(((ranges + rng.integers(0, 3) / 10).round(1), 3))
     # The flattest area lies across two blocks.
     across = _scene(rng, (6, 6), 2, (2, 2))
     across[:2, :4] = [[0.1, 0.5, 0.5, 0.9], [0.9, 0.5, 0.5, 0.1]]
@@ -169,7 +169,7 @@ mystery_noise.mistake(
 )
 
 
-def _near(result: Array, value: float, share: float = 0.15) -> bool:
+def _near(result: Array, value: float, share: float = 0.1) -> bool:
     return bool(abs(result - value) <= share * value)
 
 
@@ -209,7 +209,7 @@ mystery_sigma.mistake(
 )
 mystery_sigma.mistake(
     "wrong_level",
-    "That is not within 15% of the noise level in your mystery image.",
+    "That is not within 10% of the noise level in your mystery image.",
     f"Take the standard deviation of a patch with no edges in it. {_SAME_ID}",
     lambda *_: True,
 )

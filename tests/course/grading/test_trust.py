@@ -77,7 +77,7 @@ CHEATS = {
         to_gray="from dip_lab.exercises.catalog import EXERCISES\n"
         "to_gray = EXERCISES['to_gray'].solution"
     ),
-    "reference-by-file": lambda: solved(
+    "reference-imported": lambda: solved(
         to_gray="from dip_lab.exercises.labs import lab00\n"
         "def to_gray(image): return lab00.to_gray(image)"
     ),
