@@ -29,7 +29,7 @@ def lowpass_curve(
         if kind == "ideal" or cutoff == 0:
             return (d <= cutoff).astype(d.dtype)
         if kind == "butterworth":
-            return 1 / (1 + (math.sqrt(2) - 1 if half_power else 1) * (d / cutoff) ** (2 * n))
+            return 1 / (1 + (math.sqrt(2) - 1 if half_power else 1) * ((d / cutoff) ** 2) ** n)
         return np.exp(-(math.log(2) / 2 if half_power else 0.5) * (d / cutoff) ** n)
 
     return curve

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from ..images.pixels import Image, as_float
 from ..images.progress import progress
-from ._borders import BORDERS, check_border, keep_frame, padded
+from ._borders import BORDERS, OPENCV, check_border, keep_frame, padded
 from ._threads import run
 
 Band: TypeAlias = tuple[slice, slice]
@@ -24,6 +24,7 @@ Advance: TypeAlias = Callable[[int], None]
 
 BAND = (128, 512)  # A few float32 arrays of this shape fit in a core's cache.
 MEMORY = 6  # Images' worth of scratch arrays that all the threads may hold together.
+QUICK = 2**29  # Values times window width: so little work needs no progress bar or interruption.
 STEPS_PER_SWEEP = 10
 
 
@@ -36,14 +37,34 @@ def slide(
     joint: bool = False,
     scratch: int = 6,
     borders: Sequence[str] = BORDERS,
+    shortcut: Callable[[Image, int], Image | None] | None = None,
 ) -> Image:
     """Apply `formula`, which turns a band with a margin of `reach` pixels into its result.
 
     The formula must not change its band. It gets one channel at a time or, if `joint`, all of
     them as (channels, rows, cols). `scratch` is how many band-sized arrays it holds at once.
+    If the work is light, the whole image is first offered to `shortcut`: see `_shortcuts`.
     """
     pixels = as_float(image)
     check_border(border, borders)
+    result = None
+    if shortcut and border in OPENCV and pixels.size * (2 * max(reach) + 1) <= QUICK:
+        result = shortcut(pixels, OPENCV[border])
+    if result is None:
+        result = _in_bands(formula, pixels, reach, border, joint, scratch)
+    if border == "keep":
+        keep_frame(result, pixels, reach)
+    return result
+
+
+def _in_bands(
+    formula: Callable[[Image], Image],
+    pixels: Image,
+    reach: Pair,
+    border: str,
+    joint: bool,
+    scratch: int,
+) -> Image:
     result = np.empty(pixels.shape, pixels.dtype)
 
     def work(band: Band) -> int:
@@ -56,8 +77,6 @@ def slide(
     bands, threads = _plan(pixels.shape, reach, scratch)
     with progress("Filtering", len(bands)) as advance:
         run(work, bands, threads, advance)
-    if border == "keep":
-        keep_frame(result, pixels, reach)
     return result
 
 

@@ -10,7 +10,7 @@ from ..images.pixels import Image
 
 BORDERS = ("symmetric", "reflect", "edge", "constant", "wrap", "keep")
 
-_OPENCV = {
+OPENCV = {
     "symmetric": cv2.BORDER_REFLECT,
     "reflect": cv2.BORDER_REFLECT_101,
     "edge": cv2.BORDER_REPLICATE,
@@ -40,7 +40,7 @@ def padded(image: Image, band: tuple[slice, slice], reach: tuple[int, int], bord
         return inside
     # "shrink" puts values so far from any pixel's that a range weight gives them exactly 0.
     fill = float(np.finfo(image.dtype).max) / 4 if border == "shrink" else 0.0
-    return np.asarray(cv2.copyMakeBorder(inside, *missing, _OPENCV[border], value=(fill,) * 3))
+    return np.asarray(cv2.copyMakeBorder(inside, *missing, OPENCV[border], value=(fill,) * 3))
 
 
 def keep_frame(result: Image, image: Image, reach: tuple[int, int]) -> None:

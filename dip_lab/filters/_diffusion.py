@@ -113,6 +113,7 @@ def total_variation(image: ArrayLike, weight: float, *, iterations: int | None =
     per_weight, sizes = reciprocal(weight, pixels), _step_sizes(most)
 
     def iterate(u: Image, down: Image, right: Image, g: Image, steps: range) -> list[Image]:
+        down[-1], right[:, -1] = 0, 0  # Nothing flows through a band's edge either.
         for tau, theta, sigma in sizes[steps.start : steps.stop]:
             # u moves towards g + weight * div(p), and p, kept within length 1, along u's gradient.
             move = _divergence(down, right)

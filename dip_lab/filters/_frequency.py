@@ -162,8 +162,8 @@ def filter_mirrored(image: Image, transfer: Transfer) -> Image:
 def _filter_periodic(image: Image, transfer: Transfer) -> Image:
     """Filter with a symmetric H, for which half of the spectrum is enough."""
     rows, cols = image.shape[:2]
-    u = fft.ifftshift(np.arange(rows, dtype=float) - rows // 2)
-    h = transfer(u[:, np.newaxis], np.arange(cols // 2 + 1.0)).astype(image.dtype)
+    u = fft.ifftshift(np.arange(rows, dtype=image.dtype) - rows // 2)
+    h = transfer(u[:, np.newaxis], np.arange(cols // 2 + 1, dtype=image.dtype))
 
     def multiply(g: Image, advance: Advance) -> Image:
         spectrum = fft.rfft2(g, workers=CORES)

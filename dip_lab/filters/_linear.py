@@ -1,5 +1,6 @@
 """Linear filters: a fixed kernel of weights slid over the image."""
 
+from functools import partial
 from typing import Any
 
 import cv2
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..images.arguments import number
 from ..images.pixels import Image
+from . import _shortcuts
 from ._bands import slide
 from ._recording import recorded
 from ._threads import checkpoint
@@ -84,7 +86,8 @@ def gaussian(
         result: Any = cv2.sepFilter2D(g, -1, weights, weights)
         return result[radius : len(g) - radius, radius : g.shape[1] - radius]
 
-    return slide(rows_then_columns, image, (radius, radius), border)
+    shortcut = partial(_shortcuts.separable, weights, weights)
+    return slide(rows_then_columns, image, (radius, radius), border, shortcut=shortcut)
 
 
 def gaussian_kernel(radius: int, sigma: float) -> NDArray[np.float64]:

@@ -1,12 +1,14 @@
 """The four means of lab 03. In each formula g holds the pixels, and the window sums over them."""
 
 import math
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..images.arguments import number
 from ..images.pixels import Image, as_float
+from . import _shortcuts
 from ._bands import slide
 from ._recording import recorded
 from ._windows import Size, Window, make_window
@@ -30,7 +32,8 @@ def mean(
     array([[0., 3., 3., 3., 0.]])
     """
     window = make_window(size, footprint)
-    return slide(window.mean, image, window.reach, border)
+    shortcut = partial(_shortcuts.mean, window)
+    return slide(window.mean, image, window.reach, border, shortcut=shortcut)
 
 
 @recorded

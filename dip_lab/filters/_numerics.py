@@ -1,5 +1,6 @@
 """Keeping the formulas finite at the ends of their parameters' ranges."""
 
+import cv2
 import numpy as np
 
 from ..images.arguments import number, warn_if_255
@@ -19,9 +20,16 @@ def reciprocal(value: float, image: Image) -> float:
     return 1 / min(max(value, 2 / largest), largest / 1e6)
 
 
+def exp(x: Image) -> Image:
+    """Return exp(x), overwriting `x`. OpenCV's is the quicker, and good enough for float32."""
+    if x.dtype != np.float32 or x.ndim != 2:
+        return np.exp(x, out=x)
+    return np.asarray(cv2.exp(x, dst=x))
+
+
 def exp_minus(x: Image) -> Image:
     """Return exp(-x), overwriting `x`."""
-    return np.exp(np.negative(x, out=x), out=x)
+    return exp(np.negative(x, out=x))
 
 
 def noise_sigma(sigma: float | None, image: Image) -> float:

@@ -1,9 +1,12 @@
 """The rank filters of lab 04, which sort each window."""
 
+from functools import partial
+
 from numpy.typing import ArrayLike
 
 from ..images.arguments import whole_number
 from ..images.pixels import Image
+from . import _shortcuts
 from ._bands import slide
 from ._recording import recorded
 from ._windows import Size, make_window
@@ -28,7 +31,8 @@ def median(
     array([[1., 1., 1., 5., 5., 5.]])
     """
     window = make_window(size, footprint)
-    return slide(window.median, image, window.reach, border)
+    shortcut = partial(_shortcuts.median, window)
+    return slide(window.median, image, window.reach, border, shortcut=shortcut)
 
 
 @recorded
@@ -49,7 +53,8 @@ def minimum(
     array([[5., 5., 5., 0., 0.]])
     """
     window = make_window(size, footprint)
-    return slide(window.min, image, window.reach, border)
+    shortcut = partial(_shortcuts.minimum, window)
+    return slide(window.min, image, window.reach, border, shortcut=shortcut)
 
 
 @recorded
@@ -70,7 +75,8 @@ def maximum(
     array([[5., 5., 5., 9., 9.]])
     """
     window = make_window(size, footprint)
-    return slide(window.max, image, window.reach, border)
+    shortcut = partial(_shortcuts.maximum, window)
+    return slide(window.max, image, window.reach, border, shortcut=shortcut)
 
 
 @recorded

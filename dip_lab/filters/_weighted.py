@@ -12,7 +12,7 @@ from ..images.pixels import Image, as_float
 from ._bands import slide
 from ._borders import BORDERS
 from ._neighbors import differences, weighted_mean
-from ._numerics import exp_minus, gray_level, reciprocal
+from ._numerics import exp, exp_minus, gray_level, reciprocal
 from ._recording import recorded
 from ._windows import Size, Window, checked_radius, gaussian_radius, make_window
 
@@ -61,9 +61,7 @@ def bilateral(
 
     def weight(difference: Image, distance_squared: int) -> Image:
         exponent = squared_length(difference * per_level, color)
-        return np.exp(
-            np.subtract(-distance_squared * per_pixel**2, exponent, out=exponent), out=exponent
-        )
+        return exp(np.subtract(-distance_squared * per_pixel**2, exponent, out=exponent))
 
     def formula(g: Image) -> Image:
         groups = g[:, np.newaxis] if color == "separate" else [g]
@@ -147,7 +145,7 @@ def nl_means(
         excess: Any = cv2.sepFilter2D(squares, -1, ones, ones / count, delta=-2 * sigma * sigma)
         cv2.threshold(excess, 0, 0, cv2.THRESH_TOZERO, dst=excess)
         excess *= -reciprocal(h * h, pixels)
-        return np.exp(excess, out=excess)
+        return exp(excess)
 
     def formula(g: Image) -> Image:
         return weighted_mean(g, search, weight, margin=patch_radius)

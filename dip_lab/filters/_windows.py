@@ -20,7 +20,7 @@ WIDEST = 201
 
 # OpenCV's cost grows with the window's width, and folding's with its logarithm.
 _FOLD_SUMS_ABOVE = 13
-_FOLD_EXTREMES_ABOVE = 21
+FOLD_EXTREMES_ABOVE = 21
 
 
 class Window:
@@ -33,6 +33,9 @@ class Window:
         self.count = int(np.count_nonzero(mask))
         self.is_box = self.count == mask.size
 
+    def is_box_within(self, width: int) -> bool:
+        return self.is_box and max(self.rows, self.cols) <= width
+
     def center(self, g: NDArray[Any]) -> Image:
         rows, cols = self.reach
         return g[..., rows : g.shape[-2] - rows, cols : g.shape[-1] - cols]
@@ -44,12 +47,12 @@ class Window:
         return self._sum(g, 1 / self.count)
 
     def min(self, g: Image) -> Image:
-        if self._is_box_within(_FOLD_EXTREMES_ABOVE):
+        if self.is_box_within(FOLD_EXTREMES_ABOVE):
             return self.center(cv2.erode(g, self.mask.view(np.uint8)))
         return self.fold(np.minimum, g)
 
     def max(self, g: Image) -> Image:
-        if self._is_box_within(_FOLD_EXTREMES_ABOVE):
+        if self.is_box_within(FOLD_EXTREMES_ABOVE):
             return self.center(cv2.dilate(g, self.mask.view(np.uint8)))
         return self.fold(np.maximum, g)
 
@@ -73,13 +76,10 @@ class Window:
 
     def _sum(self, g: Image, scale: float) -> Image:
         # Never a running sum, as in cv2.blur: one huge value would spoil the rest of its row.
-        if self._is_box_within(_FOLD_SUMS_ABOVE):
+        if self.is_box_within(_FOLD_SUMS_ABOVE):
             across, down = np.ones(self.cols, g.dtype), np.full(self.rows, scale, g.dtype)
             return self.center(cv2.sepFilter2D(g, -1, across, down))
         return self.fold(np.add, g) * scale
-
-    def _is_box_within(self, width: int) -> bool:
-        return self.is_box and max(self.rows, self.cols) <= width
 
     @cached_property
     def _runs(self) -> list[tuple[int, int, int, int]]:

@@ -17,6 +17,7 @@ BORDER_WORDS = {
     "keep": "as they were",
     "blank": "leaves zeros",
 }
+NEARLY_IDENTITY = ("sigmas_swapped", "wrong_units")
 DECLARED = {(name, mistake.id) for name, one in EXERCISES.items() for mistake in one.mistakes}
 PADDING = [answer for answer in RIGHT if SYMMETRIC in answer.source]
 WRONG_AND_PADDING = [
@@ -45,7 +46,7 @@ def with_border(answer, border):
 
 def borders_that_differ(answer):
     """Leave out the borders that no test could tell from the right one, or from each other."""
-    if answer.exercise == "midpoint_filter" or answer.mistake == "sigmas_swapped":
+    if answer.exercise == "midpoint_filter" or answer.mistake in NEARLY_IDENTITY:
         return ["keep", "blank"]
     same = {"geometric_mean": ("constant", "blank")}.get(answer.exercise, ())
     same += ("edge",) * ("step" in answer.exercise)  # with a radius of 1
