@@ -33,6 +33,7 @@ def encode(panel: Panel, already_sent: Collection[str] = ()) -> dict[str, Any]:
                 "limits": _doubles(panel.limits),
                 "digits": panel.digits,
                 "marked": None if panel.marked is None else panel.marked.astype(np.uint8),
+                "labels": panel.labels,
             }
         case Surface():
             heights = _coarse(panel.values)

@@ -2,12 +2,14 @@
 import { clamp, write } from "./dom.js";
 
 export function drawMatrix(context, matrix, { width, height }, theme) {
-  const { shape: [rows, cols], values, limits: [low, high], marked } = matrix;
-  const side = Math.min((width - 4) / cols, (height - 4) / rows);
+  const { shape: [rows, cols], values, limits: [low, high], marked, labels } = matrix;
+  const [left, below] = labels.length ? [5.5 * theme.size, 3 * theme.size] : [0, 0];
+  const side = Math.min((width - left - 4) / cols, (height - below - 4) / rows);
   const corner = (index) => [
-    (width - cols * side) / 2 + (index % cols) * side,
-    (height - rows * side) / 2 + Math.floor(index / cols) * side,
+    (width + left - cols * side) / 2 + (index % cols) * side,
+    (height - below - rows * side) / 2 + Math.floor(index / cols) * side,
   ];
+  if (labels.length) drawLabels(context, labels, corner(0), side, theme);
   // A pixel outside a filter's footprint is NaN, and stays empty.
   const texts = [...values].map((v) => (Number.isNaN(v) ? "" : v.toFixed(matrix.digits)));
   const letters = Math.max(...texts.map((text) => text.length));
@@ -24,4 +26,17 @@ export function drawMatrix(context, matrix, { width, height }, theme) {
   });
   Object.assign(context, { strokeStyle: "#e3242b", lineWidth: clamp(side / 12, 1, 3) });
   marked?.forEach((isMarked, index) => isMarked && context.strokeRect(...corner(index), side, side));
+}
+
+function drawLabels(context, [[rowName, rows], [colName, cols]], [x, y], side, theme) {
+  const { size, family, ink } = theme;
+  const bottom = y + rows.length * side;
+  context.font = `${size}px ${family}`;
+  rows.forEach((text, row) => write(context, text, x - 2 * size, y + (row + 0.5) * side, ink));
+  cols.forEach((text, col) => write(context, text, x + (col + 0.5) * side, bottom + size, ink));
+  write(context, colName, x + (cols.length * side) / 2, bottom + 2.3 * size, ink);
+  context.save();
+  context.rotate(-Math.PI / 2);
+  write(context, rowName, -(y + bottom) / 2, x - 4.7 * size, ink);
+  context.restore();
 }
