@@ -1,4 +1,4 @@
-"""Drive every explorer of every lab. An explorer shows an error in place, so nbval would miss it."""
+"""Drive every explorer of every lab. Its errors show in place, where nbval misses them."""
 
 import ipywidgets
 import numpy as np

@@ -161,6 +161,10 @@ def run_cell(page, index):
     run_command(page, "notebook:run-cell")
 
 
+def scroll_to_cell(page, index):
+    page.evaluate(f"index => {_NOTEBOOK}.content.scrollToItem(index, 'start')", index)
+
+
 def in_kernel(page, expression):
     """Return the value of a Python expression, which JSON can hold, in the notebook's kernel."""
     script = f"""async (value) => {{

@@ -52,11 +52,8 @@ def test_from_the_contents_page_to_a_live_slider_with_no_network(course, page):
     command = driving.in_kernel(page, "__import__('shutil').which('dip-lab')")
     assert Path(command).is_relative_to(prefix)
 
-    page.evaluate("""() => {
-        const notebook = window.jupyterapp.shell.currentWidget.content;
-        const explores = (cell) => cell.model.sharedModel.source.includes("dl.explore(");
-        return notebook.scrollToItem(notebook.widgets.findIndex(explores), "start");
-    }""")
+    cells = notebooks.read(folder / LAB).cells
+    driving.scroll_to_cell(page, ["dl.explore(" in cell.source for cell in cells].index(True))
     move_a_slider(page.locator(".dl-explorer").first)
 
     driving.run_command(page, "docmanager:save")

@@ -11,6 +11,7 @@ from scipy import ndimage
 
 import dip_lab as dl
 from dip_lab.display.explorer.viewer import Viewer
+from dip_lab.display.lifetime import current_run
 
 CLEAN = dl.sample("camera")[100:164, 200:280]
 NOISY = dl.noise.gaussian(CLEAN, 0.1, rng=0)
@@ -136,6 +137,7 @@ def test_running_a_cell_100_times_keeps_one_explorer(monkeypatch):
 
     shell.push({"dl": dl, "fresh_image": fresh_image})
     try:
+        current_run()  # A kernel would say which cell is running; a bare shell must be watched.
         counts = []
         for _ in range(100):
             cell = "dl.explore(dl.filters.gaussian, fresh_image(), sigma=(0.5, 3))"

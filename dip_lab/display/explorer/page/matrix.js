@@ -29,9 +29,9 @@ export function drawMatrix(context, matrix, { width, height }, theme) {
 }
 
 function drawLabels(context, [[rowName, rows], [colName, cols]], [x, y], side, theme) {
-  const { size, family, ink } = theme;
+  const { size, font, muted: ink } = theme;
   const bottom = y + rows.length * side;
-  context.font = `${size}px ${family}`;
+  context.font = font;
   rows.forEach((text, row) => write(context, text, x - 2 * size, y + (row + 0.5) * side, ink));
   cols.forEach((text, col) => write(context, text, x + (col + 0.5) * side, bottom + size, ink));
   write(context, colName, x + (cols.length * side) / 2, bottom + 2.3 * size, ink);
