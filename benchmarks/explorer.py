@@ -47,7 +47,8 @@ dl.explore(panels, noisy, reference=clean, sigma=(0.5, 3.5, 0.1))
 """,
 }
 STOPWATCH = """box => {
-    window.stopwatch = new Promise((resolve) => {
+    window.stopwatch = new Promise((resolve, reject) => {
+        setTimeout(() => reject("Nothing was painted."), 20000);
         let start;
         for (const type of ["keydown", "click"]) {
             box.addEventListener(type, (e) => (start ??= e.timeStamp), {capture: true, once: true});

@@ -15,6 +15,7 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import psutil
 from timing import machine, print_table
@@ -32,7 +33,7 @@ IMPORTS = (
 
 
 def answer(exercise: str, chance: random.Random) -> str:
-    pool = chance.choices([RIGHT, WRONG, []], weights=[6, 3, 1])[0]
+    pool: list[Any] = chance.choices([RIGHT, WRONG, []], weights=[6, 3, 1])[0]
     if not (answers := [item for item in pool if item.exercise == exercise]):
         return f"def {exercise}(*_):\n    raise NotImplementedError()"
     chosen = chance.choice(answers)

@@ -137,6 +137,15 @@ def test_an_error_shows_as_text_and_the_next_move_recovers(explore):
     assert explorer.get_by_role("alert").is_hidden()
 
 
+def test_a_menu_follows_the_arrow_keys(explore):
+    explorer = explore(
+        "words = ['a very long first choice', 'and an even longer second choice']\n"
+        "dl.explore(lambda g, word: 0 * g + len(word) / 255, noisy, word=words)"
+    )
+    explorer.get_by_role("combobox").press("ArrowDown")
+    wait_for_grey(explorer, 32)
+
+
 def test_the_region_of_a_12_megapixel_photo_is_moved_on_its_thumbnail(explore):
     explorer = explore(
         "photo = np.zeros((3000, 4000, 3), np.uint8)\nphoto[:600, :600] = 77\n"

@@ -48,6 +48,12 @@ export class View {
     const themes = new MutationObserver(redraw);
     themes.observe(document.body, { attributes: true });
     window.addEventListener("resize", redraw, { signal: this.#life.signal });
+    // JupyterLab would take a menu's arrow keys, and move to another cell.
+    const keepArrows = (event) => {
+      const isOurMenu = event.target.closest?.(".dl-explorer select");
+      if (isOurMenu && event.key.startsWith("Arrow")) event.stopPropagation();
+    };
+    window.addEventListener("keydown", keepArrows, { capture: true, signal: this.#life.signal });
     this.#life.signal.addEventListener("abort", () => {
       this.store.listeners.delete(onMessage);
       sizes.disconnect();
