@@ -51,7 +51,7 @@ STOPWATCH = """box => {
         setTimeout(() => reject("Nothing was painted."), 20000);
         let start;
         for (const type of ["keydown", "click"]) {
-            box.addEventListener(type, (e) => (start ??= e.timeStamp), {capture: true, once: true});
+            addEventListener(type, (e) => (start ??= e.timeStamp), {capture: true, once: true});
         }
         const afterThisFrame = () => setTimeout(() => resolve(performance.now() - start));
         const old = box.querySelector("img")?.src;

@@ -38,7 +38,7 @@ def mystery(student_id: str | int) -> Array:
     Returns
     -------
     ndarray
-        A 384 x 384 grey float image on the 0-1 scale: the same for one ID on every computer.
+        A 384 x 384 grey float32 image on the 0-1 scale: the same for one ID on every computer.
 
     Examples
     --------
@@ -52,7 +52,8 @@ def mystery(student_id: str | int) -> Array:
     levels = np.rint(_standard_values(model) * sigma * _WHITE)
     order = _draws(key, "noise", _SIDE**2).reshape(_BLOCKS, _BLOCKS, -1).argsort(kind="stable")
     noise = levels[order].reshape(_BLOCKS, _BLOCKS, _BLOCK, _BLOCK).swapaxes(1, 2)
-    return np.minimum(_town(key) * 257 + noise.reshape(_SIDE, _SIDE), _WHITE) / _WHITE
+    pixels = np.minimum(_town(key) * 257 + noise.reshape(_SIDE, _SIDE), _WHITE)
+    return (pixels / _WHITE).astype(np.float32)
 
 
 def normalize_id(student_id: str | int) -> str:
