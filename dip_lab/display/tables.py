@@ -71,8 +71,9 @@ def _html(header: list[str], body: list[list[tuple[str, bool]]]) -> str:
     for (name, _), *cells in body:
         values = "".join(f"<td{_BEST * is_best}>{escape(text)}</td>" for text, is_best in cells)
         lines.append(f"<tr><th>{escape(name)}</th>{values}</tr>")
+    size = "85%" if len(header) >= 10 else "inherit"
     return (
-        '<table style="font-size:inherit;table-layout:auto;margin-left:0">'
+        f'<table style="font-size:{size};table-layout:auto;margin-left:0">'
         f"<thead>{lines[0]}</thead><tbody>{''.join(lines[1:])}</tbody></table>"
     )
 

@@ -43,7 +43,9 @@ def test_every_step_fits_the_screen_in_large_type_with_formulas_and_no_code(lect
         formulas += pieces.locator("math").count()
     assert formulas > 20 and "Summary" in text
     assert not [
-        word for word in ("import ", "def ", "$", "Answer 3.1", "Traceback") if word in text
+        word
+        for word in ("import ", "def ", "$", "Answer 3.1", "Traceback", "This cell waits")
+        if word in text
     ]
     size = lecture.locator("#lecture").evaluate("deck => getComputedStyle(deck).fontSize")
     assert float(size.removesuffix("px")) >= 24

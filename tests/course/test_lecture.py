@@ -37,3 +37,8 @@ def test_what_is_not_for_the_room_is_left_out(split):
         prose("Aside", tags=["no-lecture"]),
     )
     assert slide.blocks == ["<h3>Exercise</h3>"]
+
+
+def test_a_figure_made_with_an_answer_is_shown(split):
+    (slide,) = split(code('if dl.solved("f"):\n    print(f())', "it blows up"))
+    assert "it blows up" in slide.blocks[0]

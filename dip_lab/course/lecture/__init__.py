@@ -50,11 +50,10 @@ def _code_only(notebook: NotebookNode, folder: Path) -> NotebookNode:
     """Return the cells to run, each with the id of its place in the slides."""
     cells = [new_code_cell(f"__import__('os').chdir({str(folder)!r})")]
     for index, cell in enumerate(notebook.cells):
-        is_graded = cell.metadata.get("nbgrader", {}).get("grade")
-        is_check = is_graded and not notebooks.is_solution(cell)
-        if cell.cell_type == "code" and cell.source.strip() and not is_check:
+        # The checks run too, unseen: the figures that use an answer wait for them.
+        if cell.cell_type == "code" and (source := notebooks.without_markers(cell.source)).strip():
             carry_on = {"tags": ["raises-exception"]}  # One broken cell must not end a lecture.
-            cells.append(new_code_cell(cell.source, id=f"cell-{index}", metadata=carry_on))
+            cells.append(new_code_cell(source, id=f"cell-{index}", metadata=carry_on))
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     return new_notebook(cells=cells, metadata={"kernelspec": kernel})
 

@@ -78,7 +78,7 @@ def _markup(block: object) -> str:
 def _is_left_out(cell: NotebookNode) -> bool:
     return (
         notebooks.is_solution(cell)
-        or notebooks.is_exercise_code(cell)
+        or (notebooks.is_exercise_code(cell) and "dl.solved(" not in cell.source)
         or notebooks.is_id_cell(cell)
         or _only_picks_a_file(cell)
         or _SKIP_TAG in cell.metadata.get("tags", ())
