@@ -3,7 +3,7 @@
     python benchmarks/grading.py [nbgrader] [scale]
 
 Needs the `benchmark` extra. Submissions are lab 03 or 04, and each answer is right, blank or
-wrong in one of the ways that the tests of the checker write out. No two hold the same code.
+wrong in one of the ways that the tests of the checker write out.
 """
 
 import json

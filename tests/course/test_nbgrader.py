@@ -1,9 +1,11 @@
 """labs/ as the source of a course that runs on the real nbgrader."""
 
 import csv
+import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 
 import nbformat
 import pytest
@@ -19,6 +21,8 @@ POINTS = {name: exercise.points for name, exercise in EXERCISES.items() if exerc
 def nbgrader(course, *arguments):
     command = [sys.executable, "-m", "nbgrader", *arguments]
     environment = driving.private_jupyter_environment(course / "home")
+    # nbgrader runs the `alembic` command, and nobody has activated this environment.
+    environment["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])
     done = subprocess.run(command, cwd=course, env=environment, capture_output=True)
     assert done.returncode == 0, done.stderr.decode(errors="replace")
 
