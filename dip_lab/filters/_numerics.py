@@ -22,7 +22,8 @@ def reciprocal(value: float, image: Image) -> float:
 
 def exp(x: Image) -> Image:
     """Return exp(x), overwriting `x`. OpenCV's is the quicker, and good enough for float32."""
-    if x.dtype != np.float32 or x.ndim != 2:
+    # Once Intel's library has been switched off, as by setUseOptimized, cv2.exp may do nothing.
+    if x.dtype != np.float32 or x.ndim != 2 or not cv2.ipp.useIPP():
         return np.exp(x, out=x)
     return np.asarray(cv2.exp(x, dst=x))
 

@@ -41,7 +41,7 @@ def test_bands_leave_no_seams(name, monkeypatch):
     np.testing.assert_allclose(EVERY[name](image), whole, atol=1e-12)
 
 
-@pytest.mark.parametrize("intel_library", [False, True])
+@pytest.mark.parametrize("intel_library", [True, False])
 def test_the_quick_exponential_is_exact_at_both_ends(intel_library):
     before = cv2.ipp.useIPP()
     cv2.ipp.setUseIPP(intel_library)
