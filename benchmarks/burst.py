@@ -20,7 +20,7 @@ from scipy import ndimage
 from timing import machine, print_table
 
 import dip_lab as dl
-from dip_lab.images.pixels import Image
+from dip_lab.images._pixels import Image
 
 MOST_GIGABYTES = 1.5
 AVERAGE = "import dip_lab as dl; dl.burst.average(dl.burst.load({!r})[:{}], align={})"

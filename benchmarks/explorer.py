@@ -16,7 +16,7 @@ from typing import Any
 
 from timing import machine, print_table
 
-from dip_lab.course import notebooks
+from dip_teach import notebooks
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from tests.browser import driving

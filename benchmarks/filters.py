@@ -28,7 +28,7 @@ from timing import best_times, machine, peak_bytes, print_table
 
 import dip_lab as dl
 from dip_lab import filters
-from dip_lab.images.pixels import Image
+from dip_lab.images._pixels import Image
 
 Filter = Callable[[Any], Any]
 

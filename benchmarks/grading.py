@@ -20,11 +20,11 @@ from typing import Any
 import psutil
 from timing import machine, print_table
 
-from dip_lab.course import notebooks
+from dip_teach import notebooks
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from tests.course.grading import classroom
-from tests.exercises.answers import RIGHT, WRONG
+from tests.checker.answers import RIGHT, WRONG
+from tests.teach.grading import classroom
 
 LABS = ("03", "04")
 IMPORTS = (

@@ -14,7 +14,7 @@ import numpy as np
 from timing import print_table
 
 import dip_lab as dl
-from dip_lab.images.pixels import Image
+from dip_lab.images._pixels import Image
 
 SIGMA = 25 / 255
 SLACK = 0.1  # dB

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
     from . import burst, filters, fourier, metrics, noise, view
+    from .checker import check, hint, mystery, progress, require, solved
+    from .display._figures import grid, show
+    from .display._tables import table
     from .display.explorer import explore
-    from .display.figures import grid, show
     from .display.pickers import pick_burst, pick_photo
-    from .display.tables import table
-    from .exercises import check, hint, mystery, progress, require, solved
-    from .images.pixels import as_float, to_gray
-    from .images.reading import load
-    from .images.samples import sample
-    from .images.writing import save
+    from .images._pixels import as_float, to_gray
+    from .images._reading import load
+    from .images._samples import sample
+    from .images._writing import save
 
 __version__ = "1.0.0"
 
@@ -49,14 +49,14 @@ __all__ = [
 # Loaded on first use, so that a script that only filters never pays for matplotlib or widgets.
 _HOMES = {
     ".display.explorer": ("explore",),
-    ".display.figures": ("grid", "show"),
+    ".display._figures": ("grid", "show"),
     ".display.pickers": ("pick_burst", "pick_photo"),
-    ".display.tables": ("table",),
-    ".exercises": ("check", "hint", "mystery", "progress", "require", "solved"),
-    ".images.pixels": ("as_float", "to_gray"),
-    ".images.reading": ("load",),
-    ".images.samples": ("sample",),
-    ".images.writing": ("save",),
+    ".display._tables": ("table",),
+    ".checker": ("check", "hint", "mystery", "progress", "require", "solved"),
+    ".images._pixels": ("as_float", "to_gray"),
+    ".images._reading": ("load",),
+    ".images._samples": ("sample",),
+    ".images._writing": ("save",),
 }
 
 

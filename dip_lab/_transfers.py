@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .images.arguments import number, one_of
-from .images.pixels import Image
+from .images._arguments import number, one_of
+from .images._pixels import Image
 
 KINDS = ("ideal", "butterworth", "gaussian", "exponential", "trapezoid")
 

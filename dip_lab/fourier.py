@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import fft
 
 from ._transfers import checked_transfer, lowpass_curve
-from .images.arguments import number, whole_number
-from .images.pixels import Image, to_gray
+from .images._arguments import number, whole_number
+from .images._pixels import Image, to_gray
 
 __all__ = [
     "distance",

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .images.pixels import Image, as_float
+from .images._pixels import Image, as_float
 
 __all__ = ["mse", "psnr", "snr", "ssim"]
 

@@ -4,8 +4,8 @@ import sys
 
 import pytest
 
-from dip_lab.cli import main
-from dip_lab.course import server
+from dip_teach import server
+from dip_teach.cli import main
 
 
 @pytest.fixture

@@ -13,13 +13,12 @@ import dip_lab
 PACKAGE = Path(dip_lab.__file__).parent
 NUMERIC = ("filters", "noise", "burst", "fourier", "metrics", "_transfers")
 LAYERS = [
-    ("_bundle",),
+    ("_bundle", "_progress", "_system", "_zip_names"),
     ("images",),
     NUMERIC,
     ("display", "view"),
-    ("exercises",),
-    ("course",),
-    ("cli", "__main__"),
+    ("checker",),
+    ("__main__",),
 ]
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
 NOTEBOOK_LIBRARIES = {"matplotlib", "IPython", "ipywidgets", "anywidget"}
@@ -43,18 +42,25 @@ def test_no_module_imports_from_a_layer_above_its_own():
             top, part, *_ = [*name.split("."), ""]
             if top == "dip_lab" and LEVEL.get(part, 0) > level:
                 upward.append((path, name))
+            if top == "dip_teach" and level < LEVEL["__main__"]:
+                upward.append((path, name))
             if top in NOTEBOOK_LIBRARIES and level < LEVEL["display"]:
                 upward.append((path, name))
     assert not upward
 
 
+def test_a_file_starts_with_an_underscore_unless_it_is_a_public_module():
+    plain = {path.relative_to(PACKAGE).as_posix() for path in PACKAGE.rglob("[!_]*.py")}
+    assert plain <= {f"{name}.py" for name in dip_lab.__all__}
+
+
 @pytest.mark.parametrize(
     ("statement", "unwanted"),
     [
-        ("import dip_lab", {"dip_lab.course", "dip_lab.exercises", *NOTEBOOK_LIBRARIES}),
+        ("import dip_lab", {"dip_teach", "dip_lab.checker", *NOTEBOOK_LIBRARIES}),
         (f"from dip_lab import load, sample, save, {', '.join(NUMERIC[:-1])}", NOTEBOOK_LIBRARIES),
-        ("from dip_lab import *", {"dip_lab.course", "jupyterlab"}),
-        ("import dip_lab.cli", {"numpy", "nbformat", "jupyterlab"}),
+        ("from dip_lab import *", {"dip_teach", "jupyterlab"}),
+        ("import dip_teach.cli", {"numpy", "nbformat", "jupyterlab"}),
     ],
 )
 def test_an_import_loads_no_more_than_it_needs(statement, unwanted):

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import dip_lab as dl
-from dip_lab.course import notebooks
+from dip_teach import notebooks
 
 
 def run_lab(path, monkeypatch, **replacements):
@@ -15,7 +15,7 @@ def run_lab(path, monkeypatch, **replacements):
     def collect(*arguments, **options):
         explorers.append(explore(*arguments, **options))
 
-    monkeypatch.setattr("dip_lab.display.figures.png", lambda *_: b"")
+    monkeypatch.setattr("dip_lab.display._figures.png", lambda *_: b"")
     for name, function in {"explore": collect, **replacements}.items():
         monkeypatch.setattr(dl, name, function)
     namespace = {"__name__": "__main__"}

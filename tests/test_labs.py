@@ -6,9 +6,9 @@ import nbformat
 import pytest
 from nbgrader.nbgraderformat import MetadataValidator
 
-from dip_lab.course import notebooks
-from dip_lab.course.kernel import execute
-from dip_lab.exercises.catalog import EXERCISES
+from dip_lab.checker._catalog import EXERCISES
+from dip_teach import notebooks
+from dip_teach.kernel import execute
 
 LOCAL_TRACE = re.compile(
     r"(?<![\w.])/(home|Users|root|work|tmp|var|opt|usr)/|\b[A-Z]:\\Users|site-packages| at 0x"

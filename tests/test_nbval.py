@@ -8,8 +8,8 @@ from pathlib import Path
 
 import nbformat
 
-from dip_lab.course import notebooks
-from tests.course.building import code, save
+from dip_teach import notebooks
+from tests.teach.building import code, save
 from tools import refresh_labs
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -1,7 +1,7 @@
 import pytest
 
-from dip_lab.course import notebooks
-from tests.course.building import code, save
+from dip_teach import notebooks
+from tests.teach.building import code, save
 from tools import refresh_labs
 
 PICTURES = """

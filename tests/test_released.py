@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import dip_lab as dl
-from dip_lab import cli
-from dip_lab.exercises.catalog import EXERCISES
+from dip_lab.checker._catalog import EXERCISES
+from dip_teach import cli
 
 ROOT = Path(__file__).parents[1]
 LINES = Path(__file__).with_name("released.txt").read_text("utf-8").splitlines()

@@ -17,9 +17,9 @@ import PIL.Image
 from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
 
-from dip_lab.course import notebooks
-from dip_lab.course.errors import CourseError
-from dip_lab.course.kernel import execute
+from dip_teach import notebooks
+from dip_teach.errors import CourseError
+from dip_teach.kernel import execute
 
 MAX_BYTES = 1_950_000
 JPEG_QUALITIES = (92, 85, 78, 70, 60, 50)

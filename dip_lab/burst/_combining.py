@@ -5,8 +5,8 @@ from tempfile import SpooledTemporaryFile
 
 import numpy as np
 
-from ..images.pixels import Image
-from ..images.progress import track
+from .._progress import track
+from ..images._pixels import Image
 from ._motion import Motion
 from ._placing import placed_frames
 from ._streaming import Frames

@@ -11,9 +11,9 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
+from .._zip_names import member_name
+from ..images._paths import exists, not_found, tidy
 from ..images.formats import UnusableFileError, kind_of
-from ..images.paths import exists, not_found, tidy
-from ..images.zip_names import member_name
 
 _LITTER = ("thumbs.db", "desktop.ini", "__macosx", "@eadir")
 _PHOTO_SUFFIX = re.compile(r"\.(jpe?g|png|tiff?|hei[cf]|webp|avif|bmp|gif)$", re.IGNORECASE)

@@ -6,7 +6,7 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from ..images.pixels import Image
+from ..images._pixels import Image
 
 Reader = Callable[[Sequence[int]], Iterator[Image]]
 

@@ -6,10 +6,10 @@ from itertools import groupby
 
 import numpy as np
 
+from .._progress import track
+from ..images._pixels import Image, as_float, to_gray
+from ..images._reading import as_image
 from ..images.formats import open_pages
-from ..images.pixels import Image, as_float, to_gray
-from ..images.progress import track
-from ..images.reading import as_image
 from ._finding import File, find_files
 from ._frames import Burst, check_same_shape
 

@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 from scipy import fft
 
-from ..images.pixels import Image, to_gray
+from ..images._pixels import Image, to_gray
 from ._motion import Motion
 
 _COARSEST_SIDE = 160

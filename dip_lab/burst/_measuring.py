@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
 
-from ..images.pixels import Image
+from ..images._pixels import Image
 from ._motion import Motion
 from ._placing import placed_frames
 from ._streaming import Frames

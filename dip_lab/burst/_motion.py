@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from ..images.pixels import Image
+from ..images._pixels import Image
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import noise
-from ..images.arguments import Seed, generator, number, warn_if_255, whole_number
-from ..images.pixels import Image, as_float
+from ..images._arguments import Seed, generator, number, warn_if_255, whole_number
+from ..images._pixels import Image, as_float
 from ._frames import Burst
 from ._motion import Motion
 

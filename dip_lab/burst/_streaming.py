@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..images.pixels import Image, as_float
-from ..images.progress import track
+from .._progress import track
+from ..images._pixels import Image, as_float
 from ._frames import Burst, check_same_shape
 from ._loading import load
 

@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..images.arguments import number, warn_if_255
-from ..images.pixels import Image, as_float
+from ..images._arguments import number, warn_if_255
+from ..images._pixels import Image, as_float
 from ._bands import slide
 from ._recording import recorded
 from ._sorting import medians_at
@@ -91,7 +91,7 @@ def adaptive_median(image: ArrayLike, max_size: int, *, border: str = "symmetric
 
 def _noise_variance(image: Image, given: float | None) -> float:
     if given is None:
-        from ..noise import estimate_sigma  # It brings in SciPy, which is slow to import.
+        from ..noise import estimate_sigma
 
         return estimate_sigma(image) ** 2
     variance = number("noise_variance", given, at_least=0)

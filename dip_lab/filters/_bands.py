@@ -13,8 +13,8 @@ import cv2
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..images.pixels import Image, as_float
-from ..images.progress import progress
+from .._progress import progress
+from ..images._pixels import Image, as_float
 from ._borders import BORDERS, OPENCV, check_border, keep_frame, padded
 from ._threads import run
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import cv2
 import numpy as np
 
-from ..images.arguments import one_of
-from ..images.pixels import Image
+from ..images._arguments import one_of
+from ..images._pixels import Image
 
 BORDERS = ("symmetric", "reflect", "edge", "constant", "wrap", "keep")
 

@@ -8,8 +8,8 @@ import cv2
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..images.arguments import number, one_of, whole_number
-from ..images.pixels import Image, as_float
+from ..images._arguments import number, one_of, whole_number
+from ..images._pixels import Image, as_float
 from ._bands import Advance, batches, each_channel, evolve, sweep
 from ._frequency import filter_mirrored
 from ._linear import bell, gaussian

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..images.pixels import Image
+from ..images._pixels import Image
 
 
 def fold(

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import fft
 
 from .._transfers import checked_transfer, lowpass_curve
-from ..images.arguments import number, one_of
-from ..images.pixels import Image, as_float
+from ..images._arguments import number, one_of
+from ..images._pixels import Image, as_float
 from ._bands import Advance, each_channel
 from ._recording import recorded
 from ._threads import CORES

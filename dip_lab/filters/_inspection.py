@@ -9,8 +9,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
-from ..images.arguments import whole_number
-from ..images.pixels import Image, as_float
+from ..images._arguments import whole_number
+from ..images._pixels import Image, as_float
 from ._borders import padded
 from ._linear import bell, gaussian, gaussian_kernel
 from ._means import mean

@@ -7,8 +7,8 @@ import cv2
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..images.arguments import number
-from ..images.pixels import Image
+from ..images._arguments import number
+from ..images._pixels import Image
 from . import _shortcuts
 from ._bands import slide
 from ._recording import recorded

@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..images.arguments import number
-from ..images.pixels import Image, as_float
+from ..images._arguments import number
+from ..images._pixels import Image, as_float
 from . import _shortcuts
 from ._bands import slide
 from ._recording import recorded

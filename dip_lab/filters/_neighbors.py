@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..images.pixels import Image
+from ..images._pixels import Image
 from ._threads import checkpoint
 from ._windows import Window
 

@@ -3,8 +3,8 @@
 import cv2
 import numpy as np
 
-from ..images.arguments import number, warn_if_255
-from ..images.pixels import Image
+from ..images._arguments import number, warn_if_255
+from ..images._pixels import Image
 
 
 def gray_level(name: str, value: object, image: Image) -> float:
@@ -37,6 +37,6 @@ def noise_sigma(sigma: float | None, image: Image) -> float:
     """Check the noise's sigma, or estimate it if it is None."""
     if sigma is not None:
         return gray_level("sigma", sigma, image)
-    from ..noise import estimate_sigma  # Imported late: most filters never need it.
+    from ..noise import estimate_sigma
 
     return estimate_sigma(image)

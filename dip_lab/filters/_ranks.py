@@ -4,8 +4,8 @@ from functools import partial
 
 from numpy.typing import ArrayLike
 
-from ..images.arguments import whole_number
-from ..images.pixels import Image
+from ..images._arguments import whole_number
+from ..images._pixels import Image
 from . import _shortcuts
 from ._bands import slide
 from ._recording import recorded

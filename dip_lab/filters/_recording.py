@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import wraps
 from typing import Any, ParamSpec
 
-from ..images.pixels import Image
+from ..images._pixels import Image
 
 Parameters = ParamSpec("Parameters")
 

@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from ..images.pixels import Image
+from ..images._pixels import Image
 from ._windows import FOLD_EXTREMES_ABOVE, Window
 
 _RUNNING_SUMS_ABOVE = 9

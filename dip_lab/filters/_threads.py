@@ -11,9 +11,9 @@ from typing import TypeVar
 
 import numpy as np
 
-Task = TypeVar("Task")
+from .._system import CORES
 
-CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+Task = TypeVar("Task")
 
 _stopped: ContextVar[Event | None] = ContextVar("stopped", default=None)
 

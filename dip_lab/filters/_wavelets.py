@@ -6,8 +6,8 @@ import numpy as np
 import pywt
 from numpy.typing import ArrayLike
 
-from ..images.arguments import number, one_of, whole_number
-from ..images.pixels import Image, as_float
+from ..images._arguments import number, one_of, whole_number
+from ..images._pixels import Image, as_float
 from ._bands import Advance, each_channel, sweep
 from ._diffusion import perona_malik
 from ._numerics import noise_sigma

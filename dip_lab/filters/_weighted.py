@@ -7,8 +7,8 @@ import cv2
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..images.arguments import number, one_of, whole_number
-from ..images.pixels import Image, as_float
+from ..images._arguments import number, one_of, whole_number
+from ..images._pixels import Image, as_float
 from ._bands import slide
 from ._borders import BORDERS
 from ._neighbors import differences, weighted_mean

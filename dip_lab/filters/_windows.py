@@ -9,8 +9,8 @@ import cv2
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..images.arguments import one_of, whole_number
-from ..images.pixels import Image
+from ..images._arguments import one_of, whole_number
+from ..images._pixels import Image
 from ._folding import fold
 from ._sorting import middle, sorted_mean
 

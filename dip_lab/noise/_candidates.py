@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import optimize, special
 
-from ..images.pixels import Image
+from ..images._pixels import Image
 from ._histogram import Histogram
 
 Curve = Callable[[Image], Image]

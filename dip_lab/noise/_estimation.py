@@ -7,7 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
-from ..images.pixels import Image, as_float
+from ..images._pixels import Image, as_float
 
 _PLENTY = 4_000
 _MOST_PATCHES = 30_000

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from ..images.pixels import Image
+from ..images._pixels import Image
 
 # The tails tell the models apart, so the bins hold fewer pixels there.
 _QUANTILES = ndtr(np.linspace(-3, 3, 41))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..images.pixels import Image, as_float
+from ..images._pixels import Image, as_float
 from ._candidates import Candidate, candidates, gaussian
 from ._histogram import histogram
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..images.arguments import Seed, generator, number, warn_if_255
-from ..images.pixels import Image, as_float
+from ..images._arguments import Seed, generator, number, warn_if_255
+from ..images._pixels import Image, as_float
 
 
 def gaussian(

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from tests.browser import driving
-from tests.course.watching import move_a_slider, requests_elsewhere
+from tests.teach.watching import move_a_slider, requests_elsewhere
 
 SETUP = """
 import time

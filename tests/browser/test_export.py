@@ -2,8 +2,8 @@
 
 import pytest
 
-from dip_lab.course import export
-from tests.course.watching import requests_elsewhere
+from dip_teach import export
+from tests.teach.watching import requests_elsewhere
 
 A4_TEXT_WIDTH = 690
 

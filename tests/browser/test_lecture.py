@@ -3,8 +3,8 @@
 import pytest
 
 from tests.browser import driving
-from tests.course.building import serving
-from tests.course.watching import move_a_slider, requests_elsewhere
+from tests.teach.building import serving
+from tests.teach.watching import move_a_slider, requests_elsewhere
 
 PROJECTOR = {"width": 1280, "height": 720}
 ON_SCREEN = '#lecture section:not([hidden]) [data-show="now"]'

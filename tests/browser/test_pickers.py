@@ -6,7 +6,7 @@ import pytest
 
 import dip_lab as dl
 from tests.browser import driving
-from tests.course.building import serving
+from tests.teach.building import serving
 
 IMPORTS = "import numpy as np, dip_lab as dl"
 PICK_PHOTO = "photo = dl.pick_photo(np.zeros((100, 150), np.float32))"

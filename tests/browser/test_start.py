@@ -10,10 +10,10 @@ from pathlib import Path
 
 import pytest
 
-from dip_lab.course import notebooks
+from dip_teach import notebooks
 from tests.browser import driving
-from tests.course.building import serving
-from tests.course.watching import move_a_slider, requests_elsewhere
+from tests.teach.building import serving
+from tests.teach.watching import move_a_slider, requests_elsewhere
 
 INSTALL = os.environ.get("DIP_LAB_TEST_INSTALL")
 LAB = "03_spatial_mean_filters.ipynb"

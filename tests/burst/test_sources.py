@@ -5,8 +5,8 @@ import pytest
 import tifffile
 
 import dip_lab as dl
-from tests.course.grading.classroom import write, zipped
 from tests.images.making import colours, encoded, video
+from tests.teach.grading.classroom import write, zipped
 
 NUMBERS = (1, 2, 9, 10, 11)
 FRAMES = [colours() + np.uint8(3 * number) for number in NUMBERS]

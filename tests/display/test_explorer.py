@@ -10,8 +10,8 @@ from IPython.core.interactiveshell import InteractiveShell
 from scipy import ndimage
 
 import dip_lab as dl
-from dip_lab.display.explorer.viewer import Viewer
-from dip_lab.display.lifetime import current_run
+from dip_lab.display._lifetime import current_run
+from dip_lab.display.explorer._viewer import Viewer
 
 CLEAN = dl.sample("camera")[100:164, 200:280]
 NOISY = dl.noise.gaussian(CLEAN, 0.1, rng=0)
@@ -128,7 +128,7 @@ def test_a_large_photo_is_studied_in_a_movable_region_at_full_resolution(sent):
 
 
 def test_running_a_cell_100_times_keeps_one_explorer(monkeypatch):
-    monkeypatch.setattr("dip_lab.display.figures.png", lambda *_: b"")
+    monkeypatch.setattr("dip_lab.display._figures.png", lambda *_: b"")
     shell, images = InteractiveShell.instance(), []
 
     def fresh_image():

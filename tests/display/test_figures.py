@@ -10,13 +10,13 @@ from scipy import stats
 from skimage.metrics import peak_signal_noise_ratio
 
 import dip_lab as dl
-from dip_lab.display import figures, fonts, tables
+from dip_lab.display import _figures, _fonts, _tables
 
 
 @pytest.fixture
 def shown(monkeypatch):
     bundles = []
-    for module in (figures, tables):
+    for module in (_figures, _tables):
         monkeypatch.setattr(module, "display", lambda bundle, raw: bundles.append(bundle))
     return bundles
 
@@ -79,7 +79,7 @@ def test_every_view_and_odd_shape_is_drawn(shown):
     assert pixels(shown[0]).shape[1] <= 1100
 
 
-@pytest.mark.skipif(len(fonts.families()) == 1, reason="no CJK font is installed")
+@pytest.mark.skipif(len(_fonts.families()) == 1, reason="no CJK font is installed")
 def test_chinese_titles_are_drawn_as_characters(shown, recwarn):
     for title in ("噪声", "滤波"):
         dl.show({title: np.zeros((8, 8))})

@@ -9,7 +9,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
 import dip_lab as dl
-from dip_lab.display import lifetime, pickers
+from dip_lab.display import _lifetime, pickers
 
 SAMPLE = np.zeros((8, 12), np.float32)
 PHOTO = np.random.default_rng(0).integers(0, 256, (30, 40, 3), np.uint8)
@@ -51,9 +51,9 @@ def notebook(tmp_path, monkeypatch):
     )
     shell.restore_sys_module_state()
     result = Notebook(shell)
-    monkeypatch.setattr(lifetime, "get_ipython", lambda: shell)
+    monkeypatch.setattr(_lifetime, "get_ipython", lambda: shell)
     monkeypatch.setattr(pickers, "show_live", lambda *shown: result.shown.append(shown))
-    lifetime.current_run()
+    _lifetime.current_run()
     return result
 
 

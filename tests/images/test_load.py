@@ -86,7 +86,7 @@ def test_16_bits_stay_16_bits():
 def test_16_bit_planes_in_a_compression_that_tifffile_lacks(monkeypatch, layout, alpha):
     planes = np.moveaxis(np.dstack([DEEP, np.full((5, 7), 65535, np.uint16)][: 1 + alpha]), 2, 0)
     data = tiff(planes, photometric="rgb", planarconfig="separate", compression="zlib", **layout)
-    monkeypatch.setattr("dip_lab.images.formats.tiff._with_tifffile", lambda _: None)
+    monkeypatch.setattr("dip_lab.images.formats._tiff._with_tifffile", lambda _: None)
     assert np.array_equal(np.rint(dl.load(data) * 65535.0), DEEP)
 
 

@@ -1,5 +1,5 @@
 """`dl.explore`: the kernel computes panels, and the scripts in page/ draw them."""
 
-from .explorer import explore
+from ._explorer import explore
 
 __all__ = ["explore"]

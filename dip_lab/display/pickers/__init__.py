@@ -7,12 +7,12 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ...images.pixels import Image, as_float
-from ..lifetime import close_widget, current_run, on_rerun
-from ..live import show_live
-from .choices import Memory
-from .subjects import Frames, Opener, Region, WholePhoto
-from .widget import Picker
+from ...images._pixels import Image, as_float
+from .._lifetime import close_widget, current_run, on_rerun
+from .._live import show_live
+from ._choices import Memory
+from ._pickables import Frames, Opener, Region, WholePhoto
+from ._widget import Picker
 
 
 def pick_photo(default: ArrayLike, *, whole: bool = False) -> Image:
@@ -54,4 +54,4 @@ def _pick(default: Any, noun: str, opener: Opener) -> Any:
     picker = Picker(noun, opener, Memory.of_next_picker(Path.cwd(), noun, *run))
     on_rerun(partial(close_widget, picker))
     show_live(picker, picker.summary())
-    return default if picker.subject is None else picker.subject.value()
+    return default if picker.picked is None else picker.picked.value()

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from importlib import import_module
 from typing import IO
 
-from .pages import Pages, Pixels, UnusableFileError, explained
-from .signatures import kind_of
+from ._pages import Pages, Pixels, UnusableFileError, explained
+from ._signatures import kind_of
 
 __all__ = ["Pages", "Pixels", "UnusableFileError", "kind_of", "open_pages"]
 
@@ -29,7 +29,7 @@ def open_pages(file: IO[bytes], name: str) -> Iterator[Pages]:
     kind = kind_of(file)
     if kind in _REFUSALS:
         raise UnusableFileError(f"{name} {_REFUSALS[kind]}")
-    decoder = import_module(f".{_DECODERS[kind]}", __name__).Decoder
+    decoder = import_module(f"._{_DECODERS[kind]}", __name__).Decoder
     with explained(name):
         pages = decoder(file, name)
     try:

@@ -1,0 +1,123 @@
+"""The checker as a student meets it in a notebook."""
+
+import re
+import textwrap
+from collections import Counter
+
+from ._catalog import EXERCISES, find
+from ._judging import judge, make_calls
+from ._mysteries import normalize_id
+from ._results import Progress, Result, Status
+from ._running import run
+
+_HIDDEN_SEED = 1
+
+# What has happened in this kernel. Marks never depend on it.
+_statuses: dict[str, Status] = {}
+_hints_given: Counter[str] = Counter()
+
+
+def check(exercise: str, answer: object, *, student_id: str | int | None = None) -> Result:
+    """Test your function, and if it is wrong, find out why (lab 00).
+
+    Parameters
+    ----------
+    exercise : str
+        The name of the exercise, which is also the name of the function that you write.
+    answer : callable
+        Your function itself, with no brackets after it.
+    student_id : str or int, optional
+        Whose mystery image the answer is about (lab 09). The default is the practice image.
+
+    Returns
+    -------
+    Result
+        Shows itself at the end of a cell, and is true only if the answer passed. `.status` is
+        "passed", "failed" or "not attempted"; `.mistake` is a short id if the cause was
+        recognised, else None; `.message` is the explanation.
+
+    Raises
+    ------
+    ValueError
+        If there is no such exercise. A wrong answer never raises.
+
+    Examples
+    --------
+    >>> result = check("to_gray", lambda image: image.mean(axis=2))
+    >>> result.status, result.mistake
+    ('failed', 'equal_weights')
+    """
+    result = _examine(exercise, answer, None, student_id)
+    _statuses[exercise] = result.status
+    return result
+
+
+def require(exercise: str, answer: object, *, student_id: str | int | None = None) -> None:
+    """Raise AssertionError unless the answer passes, on inputs that `check` does not show.
+
+    This is the hidden test for nbgrader, which marks by exceptions. It prints nothing, and takes
+    the same arguments as `check`.
+
+    Examples
+    --------
+    >>> require("to_gray", lambda image: image @ [0.299, 0.587, 0.114])
+    """
+    result = _examine(exercise, answer, _HIDDEN_SEED, student_id)
+    if not result:
+        raise AssertionError(str(result))
+
+
+def hint(exercise: str) -> None:
+    """Print the next hint for an exercise, below those that you have already seen (lab 00).
+
+    Examples
+    --------
+    >>> hint("to_gray")  # doctest: +ELLIPSIS
+    Hint 1 of 3: ...
+    """
+    hints = find(exercise).hints
+    _hints_given[exercise] += 1
+    for number, text in enumerate(hints[: _hints_given[exercise]], start=1):
+        print(textwrap.fill(f"Hint {number} of {len(hints)}: {text}", 88, subsequent_indent="  "))
+    if _hints_given[exercise] < len(hints):
+        print("Run this again for the next hint.")
+
+
+def solved(exercise: str) -> bool:
+    """Tell whether the last check of this exercise passed; if not, print a line to say so.
+
+    Examples
+    --------
+    >>> _ = check("to_gray", lambda image: image @ [0.299, 0.587, 0.114])
+    >>> solved("to_gray")
+    True
+    """
+    if _statuses.get(find(exercise).id) == "passed":
+        return True
+    print(f"This cell waits for the exercise {exercise}. Run it again when that check passes.")
+    return False
+
+
+def progress(lab: str | int) -> Progress:
+    """Sum up the latest check of each exercise in a lab, such as "03", since the kernel started.
+
+    Examples
+    --------
+    >>> progress("03")  # doctest: +ELLIPSIS
+    Lab 03: ... of 4 coded exercises passed, ... of 10 points.
+    ...
+    """
+    digits = re.match(r"\d+", str(lab).strip())
+    number = f"{int(digits[0]):02d}" if digits else None
+    exercises = [exercise for exercise in EXERCISES.values() if exercise.lab == number]
+    if not exercises:
+        labs = ", ".join(sorted({repr(exercise.lab) for exercise in EXERCISES.values()}))
+        raise ValueError(f"There is no lab {lab!r:.60}. Choose from {labs}.")
+    return Progress(exercises, dict(_statuses))
+
+
+def _examine(
+    exercise: str, answer: object, seed: int | None, student_id: str | int | None
+) -> Result:
+    key = normalize_id("" if student_id is None else student_id)
+    return judge(exercise, seed, run(answer, make_calls(exercise, seed)), key)

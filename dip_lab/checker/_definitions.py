@@ -1,0 +1,139 @@
+"""What an exercise is made of. The files in labs/ declare theirs with these classes."""
+
+import inspect
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ._windows import Scan, slide
+from ._wire import Array
+
+Model: TypeAlias = Callable[..., Any]
+Cases: TypeAlias = Iterable[tuple[Any, ...]]
+
+RIGHT_WAY = Scan()
+
+
+class Special(tuple[Any, ...]):
+    """Arguments that probe a special case, such as a flat image.
+
+    A mistake in the ordinary calls is still recognised if these go wrong in some other way.
+    """
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """A known way to go wrong: its `models` behave as a student's code with that mistake does."""
+
+    id: str
+    cause: str
+    nudge: str
+    models: tuple[Model, ...] = ()
+    error: str = ""  # A pattern for the exception that the same mistake raises in other code.
+
+
+@dataclass(eq=False, kw_only=True)
+class Exercise:
+    """An exercise with one right result for each input. Its models take the student's arguments."""
+
+    solution: Model
+    lab: str
+    title: str
+    points: int
+    inputs: Callable[[np.random.Generator], Cases]  # The smallest come first.
+    hints: Sequence[str]
+    # Absolute. The default is far above float32's error and far below that of any known mistake.
+    tolerance: float = 2e-4
+    also_right: Sequence[Model] = ()
+    ready_made: str = ""  # A pattern for further library functions that would do the whole task.
+    any_library: bool = False
+    mistakes: list[Mistake] = field(default_factory=list)
+
+    @property
+    def id(self) -> str:
+        return self.solution.__name__
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return tuple(inspect.signature(self.solution).parameters)
+
+    @property
+    def signature(self) -> str:
+        return f"{self.id}({', '.join(self.parameters)})"
+
+    def __call__(self, *arguments: Any) -> Any:
+        """Call the solution, so that a mistake can be declared as a twist on it."""
+        return self.solution(*arguments)
+
+    def mistake(self, id: str, cause: str, nudge: str, *models: Model, error: str = "") -> None:
+        """Declare a mistake, with one model for each form that it takes."""
+        self.mistakes.append(Mistake(id, cause, nudge, models, error))
+
+    def radius(self, arguments: Sequence[Any]) -> int:
+        """How far from the image's border a pixel's result can depend on the padding."""
+        return 0
+
+    def predict(self, model: Model, arguments: Sequence[Any], scan: Scan = RIGHT_WAY) -> Array:
+        return np.asarray(model(*arguments))
+
+
+@dataclass(eq=False, kw_only=True)
+class WindowFilter(Exercise):
+    """A filter whose models give one pixel: they take a `Window` in place of the image."""
+
+    border_rule: str = "This exercise asks for symmetric borders: see the modes of `np.pad`."
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return ("image", *super().parameters[1:])
+
+    def radius(self, arguments: Sequence[Any]) -> int:
+        named = dict(zip(self.parameters, arguments, strict=True))
+        return named.get("radius", named.get("size", 3) // 2)
+
+    def predict(self, model: Model, arguments: Sequence[Any], scan: Scan = RIGHT_WAY) -> Array:
+        return slide(model, self.radius(arguments), scan, *arguments)
+
+
+@dataclass(eq=False, kw_only=True)
+class OpenExercise(Exercise):
+    """An exercise with many right results. Its models are tests: `test(result, *arguments)`.
+
+    The solution tests whether a result is right, and a mistake whether it shows that mistake.
+    """
+
+    form: Model  # Gives, for the arguments, any value of the right type and shape.
+    evidence: Model = lambda *_: ""  # Says in words what was measured in a wrong result.
+    personal: bool = False  # The tests take the student's ID, and the answer takes nothing.
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return () if self.personal else super().parameters[1:]
+
+
+class Lab:
+    """The exercises of one lab, in order. Each method decorates an exercise's solution."""
+
+    def __init__(self, number: str) -> None:
+        self.number = number
+        self.exercises: list[Exercise] = []
+
+    def exercise(self, title: str, **details: Any) -> Callable[[Model], Exercise]:
+        return self._declare(Exercise, title, details)
+
+    def window_filter(self, title: str, **details: Any) -> Callable[[Model], Exercise]:
+        return self._declare(WindowFilter, title, details)
+
+    def open_exercise(self, title: str, **details: Any) -> Callable[[Model], Exercise]:
+        return self._declare(OpenExercise, title, details)
+
+    def _declare(
+        self, kind: type[Exercise], title: str, details: dict[str, Any]
+    ) -> Callable[[Model], Exercise]:
+        def add(solution: Model) -> Exercise:
+            self.exercises.append(kind(solution=solution, lab=self.number, title=title, **details))
+            return self.exercises[-1]
+
+        return add

@@ -1,0 +1,62 @@
+"""Makes the calls for an exercise and judges the reply, away from the student's code."""
+
+import warnings
+
+import numpy as np
+
+from ._catalog import find
+from ._definitions import Exercise
+from ._examples import example
+from ._results import Result
+from ._trials import Trial, cases
+from ._wire import dump_calls, load_reply
+from .diagnosis import diagnose
+from .diagnosis._conduct import before_any_call, not_attempted, ready_made
+from .diagnosis._findings import Finding
+
+_UNREADABLE = Finding(
+    "unreadable",
+    "The checker could not read the results of your function.",
+    "Restart the kernel, run your cells again and check once more.",
+)
+
+
+def make_calls(exercise: str, seed: int | None = None) -> str:
+    """Return the calls for `running.run`. Any seed but None gives inputs that `check` hides."""
+    return dump_calls([case.arguments for case in cases(find(exercise), seed)])
+
+
+def judge(exercise: str, seed: int | None, reply: str, student_id: str | int = "") -> Result:
+    """Judge what `running.run` replied to `make_calls(exercise, seed)`. Any text is safe here."""
+    with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+        return _judge(find(exercise), seed, reply, str(student_id))
+
+
+def _judge(exercise: Exercise, seed: int | None, text: str, student_id: str) -> Result:
+    try:
+        reply = load_reply(text)
+    except ValueError:
+        return _failed(exercise, _UNREADABLE)
+    if blank := not_attempted(exercise, reply):
+        return Result(exercise.id, "not attempted", blank.cause, blank.nudge)
+    if finding := ready_made(exercise, reply) or before_any_call(exercise, reply):
+        return _failed(exercise, finding)
+    planned = cases(exercise, seed)
+    trials = [
+        Trial(exercise, case, outcome, student_id)
+        for case, outcome in zip(planned, reply.outcomes, strict=False)
+    ]
+    if len(trials) < len(planned) and not any(trial.outcome.stopped for trial in trials):
+        return _failed(exercise, _UNREADABLE)
+    if finding := diagnose(trials, reply):
+        return _failed(exercise, finding)
+    if not exercise.parameters:
+        return Result(exercise.id, "passed", "Your answer is right.")
+    return Result(exercise.id, "passed", "Your function is right on every test input.")
+
+
+def _failed(exercise: Exercise, finding: Finding) -> Result:
+    shown = example(finding.trial) if finding.trial else None
+    return Result(
+        exercise.id, "failed", finding.cause, finding.nudge, finding.id, finding.detail, shown
+    )

@@ -1,0 +1,115 @@
+"""Sees which library functions an answer calls as it runs, under whatever name it knows them."""
+
+import functools
+import re
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from types import CodeType, FrameType
+from typing import Any
+
+_WATCHED = frozenset({"dip_lab", "scipy", "skimage", "PIL", "pywt", "medpy"})
+_RUNNER = frozenset(f"{__package__}._{name}" for name in ("running", "guards", "libraries"))
+
+# Whole filters, noise models and metrics. Whatever is not here counts as a building block.
+_READY_MADE = r"""
+    dl\.(filters\.(?!footprint)|noise\.|metrics\.|burst\.(average|median|noise_curve)).*
+  | dl\.fourier\.(distance|transfer)
+  | scipy\.ndimage\.(.*filter.*|convolve.*|correlate.*|.*laplace|grey_.*|fourier_.*)
+  | scipy\.signal\.(.*convolve.*|correlate.*|medfilt.*|order_filter|wiener|sepfir2d|.*gaussian)
+  | skimage\.(filters|restoration|metrics)\..* | skimage\.util\..*random_noise
+  | skimage\.morphology\..*(erosion|dilation) | medpy\.(filter|metric)\..*
+  | PIL\.(ImageFilter\..*|Image\.filter) | pywt\.(threshold.*|i?dwt.*|wave(dec|rec).*)
+  | cv2\.(.*[bB]lur|.*Filter(2D)?|filter2D|Laplacian|erode|dilate|morphologyEx|PSNR
+          |getGaussianKernel|fastNlMeans.*|denoise_.*)
+"""
+# The checker's own code knows every answer, so no exercise allows it.
+_CHECKER = r"dl\.checker\.(?!mystery$).*"
+
+
+class LibraryCalls:
+    """The library functions that the student's own code called, in order, each named once."""
+
+    def __init__(self) -> None:
+        self.names: dict[str, None] = {}
+        self._settled: set[CodeType] = set()
+
+    @contextmanager
+    def watching(self, answer: Any) -> Iterator[None]:
+        self._note_partial(answer)
+        previous = sys.getprofile()
+        sys.setprofile(self._on_event)
+        try:
+            yield
+        finally:
+            sys.setprofile(previous if callable(previous) else None)
+
+    def _on_event(self, frame: FrameType, event: str, called: Any) -> None:
+        if event == "call":
+            if frame.f_code not in self._settled:
+                self._on_python_call(frame)
+        elif event == "c_call" and called.__self__ is None and not _inside_library(frame):
+            self._note_opencv(called)
+
+    def _on_python_call(self, frame: FrameType) -> None:
+        code = frame.f_code
+        if not _is_library_function(frame):
+            self._settled.add(code)
+            for name in code.co_names:
+                self._note_partial(frame.f_globals.get(name))
+        elif not _inside_library(frame.f_back):
+            self._settled.add(code)
+            self.names[_public_name(frame).replace("dip_lab", "dl", 1)] = None
+
+    def _note_partial(self, item: Any) -> None:
+        # A partial goes from C to C, which no profiler sees.
+        if isinstance(item, functools.partial):
+            self._note_opencv(item.func)
+
+    def _note_opencv(self, function: Any) -> None:
+        name = getattr(function, "__name__", "")
+        if getattr(sys.modules.get("cv2"), name, None) is function:
+            self.names[f"cv2.{name}"] = None
+
+
+def first_ready_made(names: Iterable[str], also: str, any_library: bool) -> str | None:
+    """Find a ready-made filter among `names`; `also` is a pattern for one exercise's own."""
+    refused = [_CHECKER] if any_library else [_CHECKER, _READY_MADE, also]
+    pattern = re.compile("|".join(filter(None, refused)), re.VERBOSE)
+    return next((name for name in names if pattern.fullmatch(name)), None)
+
+
+def _module(frame: FrameType) -> str:
+    return str(frame.f_globals.get("__name__"))
+
+
+def _public_name(frame: FrameType) -> str:
+    """Name a function as a student types it: by the outermost package that offers it."""
+    name, path = frame.f_code.co_name, _module(frame).split(".")
+    function = frame.f_globals.get(name)
+    for depth in range(1, len(path) if function else 0):
+        if getattr(sys.modules.get(".".join(path[:depth])), "__dict__", {}).get(name) is function:
+            path = path[:depth]
+            break
+    return ".".join([*(part for part in path if not part.startswith("_")), name])
+
+
+def _is_library_function(frame: FrameType) -> bool:
+    """Decorators' wrappers and private helpers do not count: the function behind them does."""
+    code, module = frame.f_code, _module(frame)
+    return (
+        module.partition(".")[0] in _WATCHED
+        and module not in _RUNNER
+        and not code.co_name.startswith(("_", "<"))
+        and "<locals>" not in code.co_qualname
+    )
+
+
+def _inside_library(frame: FrameType | None) -> bool:
+    """What a library does for itself, or while it is imported, is not the student's doing."""
+    while frame is not None and _module(frame) not in _RUNNER:
+        importing = frame.f_code.co_name == "<module>" and frame.f_globals.get("__spec__")
+        if importing or _is_library_function(frame):
+            return True
+        frame = frame.f_back
+    return False

@@ -1,0 +1,136 @@
+"""Calls a student's answer and reports what happened. It knows no solution and judges nothing."""
+
+import copy
+import dis
+import inspect
+import linecache
+import re
+import sys
+import traceback
+from collections.abc import Callable
+from types import FrameType
+from typing import Any
+
+import numpy as np
+
+from ._guards import Stopped, call_within, sheltered
+from ._libraries import LibraryCalls
+from ._wire import Outcome, Reply, dump_reply, load_calls
+
+SECONDS = 5.0
+_LARGEST_RESULT = 20_000
+_LARGEST_SHOWN = 100
+_DOES_NOTHING = {"RESUME", "NOP", "LOAD_CONST", "RETURN_VALUE", "RETURN_CONST"}
+
+
+def run(answer: object, calls: str, seconds: float = SECONDS) -> str:
+    """Call `answer` on the text from `make_calls`, and return the text for `judge`.
+
+    Each call may take `seconds`. Whatever the answer raises is reported, except the user's own
+    KeyboardInterrupt.
+    """
+    if not callable(answer):
+        return dump_reply(Reply(problem="not_a_function", name=type(answer).__name__))
+    argument_lists = load_calls(calls)
+    reply = _inspect(answer, len(argument_lists[0]))
+    library = LibraryCalls()
+    for arguments in [] if reply.problem else argument_lists:
+        reply.outcomes.append(_call(answer, arguments, seconds, library))
+        if reply.outcomes[-1].stopped:
+            break
+    reply.library_calls = list(library.names)
+    return dump_reply(reply)
+
+
+def _inspect(answer: Callable[..., Any], count: int) -> Reply:
+    reply = Reply(name=str(getattr(answer, "__name__", "")))
+    try:
+        signature = inspect.signature(answer)
+    except (TypeError, ValueError):  # Functions written in C may have none.
+        return reply
+    reply.parameters = list(signature.parameters)
+    try:
+        signature.bind(*range(count))
+    except TypeError:
+        reply.problem = "wrong_signature"
+    if inspect.isfunction(answer) and all(
+        step.opname in _DOES_NOTHING and (step.argval is None or "CONST" not in step.opname)
+        for step in dis.get_instructions(answer)
+    ):
+        reply.problem = "empty"
+    return reply
+
+
+def _call(
+    answer: Callable[..., Any], arguments: list[Any], seconds: float, library: LibraryCalls
+) -> Outcome:
+    given = copy.deepcopy(arguments)
+    with sheltered() as printed:
+        try:
+            with library.watching(answer):
+                outcome = call_within(seconds, lambda: _as_outcome(answer(*given)))
+        except KeyboardInterrupt:
+            raise
+        except BaseException as error:
+            outcome = _failure(error)
+    outcome.printed = printed.text
+    for position, (before, after) in enumerate(zip(arguments, given, strict=True)):
+        if not _unchanged(before, after):
+            outcome.changed = position
+            if isinstance(after, np.ndarray) and after.size <= _LARGEST_SHOWN:
+                outcome.after = after
+            break
+    return outcome
+
+
+def _as_outcome(returned: Any) -> Outcome:
+    """Copy the result at once into a plain array, whose comparisons nobody can redefine."""
+    if returned is None:
+        return Outcome()
+    if isinstance(returned, str):
+        return Outcome(value=returned[:100])
+    unusable = Outcome(unusable=f"an object of type `{type(returned).__name__}`")
+    if not isinstance(returned, np.ndarray | np.generic | int | float | complex | list | tuple):
+        return unusable
+    try:
+        array = np.array(returned)
+    except ValueError:
+        return Outcome(unusable=f"a {type(returned).__name__} whose parts differ in size")
+    if array.size > _LARGEST_RESULT:
+        return Outcome(unusable=f"a very large array, of shape {array.shape}")
+    if array.dtype.kind not in "biufc":
+        return Outcome(unusable=f"{unusable.unusable} that holds other things than numbers")
+    return Outcome(value=array)
+
+
+def _failure(error: BaseException) -> Outcome:
+    if isinstance(error, Stopped):
+        outcome = Outcome(stopped=error.reason)
+    elif isinstance(error, SystemExit):
+        outcome = Outcome(stopped="exits")
+    elif isinstance(error, RecursionError):  # The rest of its text varies from run to run.
+        outcome = Outcome(error="RecursionError: maximum recursion depth exceeded")
+    else:
+        text = "".join(traceback.format_exception_only(error)).strip()
+        outcome = Outcome(error=re.sub(r" at 0x[0-9a-fA-F]+", "", text[:400]))
+    own = [step for step in traceback.walk_tb(error.__traceback__) if _is_students(step[0])]
+    if own and outcome.stopped != "timeout":  # Where the time ran out is a matter of chance.
+        frame, line = own[-1]
+        outcome.function = frame.f_code.co_qualname.partition(".<locals>.<")[0].rpartition(".")[2]
+        outcome.line = line or 0
+        outcome.source = linecache.getline(frame.f_code.co_filename, outcome.line).strip()[:200]
+    return outcome
+
+
+def _is_students(frame: FrameType) -> bool:
+    package = str(frame.f_globals.get("__name__")).partition(".")[0]
+    installed = re.search(r"[\\/](site|dist)-packages[\\/]", frame.f_code.co_filename)
+    return not installed and package != "dip_lab" and package not in sys.stdlib_module_names
+
+
+def _unchanged(before: Any, after: Any) -> bool:
+    if isinstance(before, list):
+        return len(before) == len(after) and all(map(_unchanged, before, after))
+    if isinstance(before, np.ndarray):
+        return isinstance(after, np.ndarray) and np.array_equal(before, after)
+    return True

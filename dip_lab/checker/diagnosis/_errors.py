@@ -1,0 +1,80 @@
+"""Explains an exception, and quotes the student's own line."""
+
+import re
+from collections.abc import Sequence
+
+from .._trials import Trial
+from .._wire import Outcome
+from ._findings import Finding
+
+_ADVICE = {
+    r"^NameError": "Python does not know this name. Check its spelling, and run the cell that "
+    "defines or imports it.",
+    r"^UnboundLocalError": "This variable is used before it has a value. Give it one inside the "
+    "function, before this line.",
+    r"^RecursionError": "The function calls itself again and again. Did you mean to call another "
+    "function here?",
+    r"truth value of an array": "`if`, `and`, `or`, `min` and `max` work on one value, not on a "
+    "whole array. For arrays, use `np.where`, `&`, `|`, `np.minimum` and `np.maximum`.",
+    r"bitwise_xor|for \^": "In Python, a power is written `**`. The sign `^` means something else.",
+    r"only integers|slice indices must be|cannot be interpreted as an integer|integral type": "An "
+    "index or a size must be a whole number. `/` always gives a float, and `//` a whole number.",
+    r"^IndexError: (too many|invalid index)": "There are more indices than the array has axes. "
+    "Print its `.shape`.",
+    r"^IndexError": "An index goes past the end. An axis of length n has the indices 0 to n - 1, "
+    "and `shape` is (rows, columns), in that order.",
+    r"broadcast": "Two arrays of different shapes meet in this line. Print the `.shape` of each. "
+    "If one was made outside the function, it may belong to another image.",
+    r"zero-size array|empty (sequence|data)|iterable argument is empty": "A slice is empty. A "
+    "negative start counts from the far end of the array, so check the slices at the border.",
+    r"values to unpack": "The number of names on the left of `=` differs from the number of "
+    "values on the right. Print the right side to see what it holds.",
+    r"arrays can be converted to Python scalars": "This needs one number but got an array. The "
+    "functions of `math` take one number; those of NumPy, such as `np.exp`, take whole arrays.",
+    r"Cannot cast ufunc": "An array of whole numbers cannot take fractions. Convert it with "
+    "`.astype(float)` first.",
+    r"out of bounds for uint8": "A uint8 holds only 0 to 255. Convert to a wider type before you "
+    "calculate.",
+    r"^ZeroDivisionError": "Something is divided by zero. Decide what the result should be in "
+    "that case, and treat it separately.",
+    r"^OverflowError: math range": "A number is too large for a float. If this is an exponent, "
+    "check its sign.",
+    r"math domain error|expected a (positive|nonnegative) input": "This takes the root of a "
+    "negative number, or the logarithm of one that is not positive. Print the number.",
+    r"'NoneType'": "A value here is `None`. A function with no `return` gives `None`, and so does "
+    "`.sort()`, which sorts in place.",
+    r"'list' object has no attribute|for .*'list'": "This is a Python list, not an array. "
+    "`np.array(...)` makes an array of it.",
+    r"Generator' object has no attribute": "A generator's methods are not all named as in "
+    "`np.random`. It has `rng.random`, `rng.normal`, `rng.integers` and `rng.choice`.",
+    r"object is not callable": "Round brackets call a function. Use square brackets to index, "
+    "and `*` to multiply. Also check that no variable has taken the name of a function.",
+}
+
+
+def raises(trials: Sequence[Trial]) -> Finding | None:
+    trial = next((trial for trial in trials if trial.outcome.error), None)
+    if trial is None:
+        return None
+    error = trial.outcome.error
+    if error.startswith("NotImplementedError"):
+        return Finding(
+            "unfinished",
+            "Your code reaches a part that is not written yet.",
+            "Finish the function named below, remove its line `raise NotImplementedError()`, and "
+            "run its cell again.",
+            trial,
+        )
+    advice = next((text for sign, text in _ADVICE.items() if re.search(sign, error)), None)
+    advice = advice or "Call your function on the input below, and print the values in that line."
+    return Finding("raises", "Your function stopped with an error.", advice, trial)
+
+
+def quoted(outcome: Outcome) -> str:
+    """The error, and the last line of the student's own code that led to it."""
+    lines = [outcome.error] if outcome.error else []
+    if outcome.function:
+        lines.append(f"in {outcome.function}, line {outcome.line}" + ":" * bool(outcome.source))
+    if outcome.source:
+        lines.append(f"    {outcome.source}")
+    return "\n".join(lines)

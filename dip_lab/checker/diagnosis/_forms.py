@@ -1,0 +1,94 @@
+"""Results of the wrong kind: nothing, the wrong type or shape, or not numbers at all."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .._trials import Trial, failing
+from ._findings import Finding
+
+
+def wrong_type(trials: Sequence[Trial]) -> Finding | None:
+    trial = failing(trials)[0]
+    outcome, value = trial.outcome, trial.outcome.value
+    wants_text = trial.expected.dtype.kind == "U"
+    if outcome.error or (isinstance(value, str) if wants_text else trial.has_numbers):
+        return None
+    if value is None and not outcome.unusable:
+        return Finding("returns_nothing", "Your function returns nothing.", _how_to_return(trial))
+    if isinstance(value, np.ndarray) and not wants_text:
+        return Finding(
+            "complex_result",
+            "Your result holds complex numbers, but it should hold real ones.",
+            "An inverse FFT always gives complex numbers, even when their imaginary parts are "
+            "only rounding errors. So does a root of a negative number in plain Python.",
+        )
+    wanted = "a name in quotes" if wants_text else _in_words(trial.expected.shape)
+    given = outcome.unusable or ("text" if isinstance(value, str) else "numbers")
+    return Finding(
+        "wrong_type",
+        "Your function returns the wrong kind of thing.",
+        f"It returns {given}, but the exercise asks for {wanted}. Look at what follows `return`.",
+    )
+
+
+def wrong_shape(trials: Sequence[Trial]) -> Finding | None:
+    trial = next((trial for trial in trials if trial.has_numbers and not trial.has_form), None)
+    if trial is None:
+        return None
+    got, wanted = trial.got.shape, trial.expected.shape
+    sizes = f"It is {_in_words(got)}, but it should be {_in_words(wanted)}."
+    growth = set(np.subtract(got, wanted).tolist()) if len(got) == len(wanted) else set()
+    if trial.radius and growth == {2 * trial.radius}:
+        advice = "That is the size of the padded image. Make one value for each original pixel."
+    elif trial.radius and growth and max(growth) < 0:
+        advice = "The pixels at the border need a result too, so pad the image first."
+    elif growth and growth <= {-1, 0}:
+        advice = "Remember that a range or a slice stops just before its end value."
+    elif got == wanted[::-1]:
+        advice = "A shape is (rows, columns), in that order."
+    elif not got:
+        advice = "Without `axis=`, functions such as `sum` and `mean` reduce a whole array to one."
+    elif not wanted:
+        advice = "A sum or a mean over all the values may be missing."
+    else:
+        advice = "Print the `.shape` after each step to see where it changes."
+    return Finding("wrong_shape", "Your result has the wrong shape.", f"{sizes} {advice}", trial)
+
+
+def not_finite(trials: Sequence[Trial]) -> Finding | None:
+    for trial in trials:
+        if trial.has_numbers and not np.isfinite(trial.got).all():
+            return Finding(
+                "not_finite",
+                "Your result holds `nan` (not a number) or `inf` (infinity).",
+                "These come from dividing by zero, from the logarithm or root of a number that is "
+                "not positive, from a huge `np.exp`, or from the mean of an empty slice.",
+                trial,
+            )
+    return None
+
+
+def wrong_dtype(trials: Sequence[Trial]) -> Finding | None:
+    for trial in trials:
+        dtype = np.asarray(trial.outcome.value).dtype
+        if trial.expected.dtype == np.uint8 and dtype != np.uint8:
+            return Finding(
+                "wrong_dtype",
+                "The values are right, but the result is not of type uint8.",
+                f"Its type is {dtype}. Convert it with `.astype` as the very last step.",
+                trial,
+            )
+    return None
+
+
+def _how_to_return(trial: Trial) -> str:
+    if trial.outcome.changed >= 0:
+        return "It writes into its input instead. Fill a new array, and end with `return`."
+    if trial.outcome.printed:
+        return "`print` only shows a value. To hand the result back, end with `return`."
+    return "End it with `return` and the result, and check that every `if` branch gets there."
+
+
+def _in_words(shape: tuple[int, ...]) -> str:
+    return f"an array of shape {shape}" if shape else "a single number"

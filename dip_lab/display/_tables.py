@@ -1,0 +1,87 @@
+"""A small table of results, as HTML and as plain text."""
+
+from collections.abc import Mapping
+from html import escape
+from numbers import Integral, Real
+from typing import Any
+
+from IPython.display import display
+
+from ..images._arguments import one_of, whole_number
+
+Rows = Mapping[Any, Mapping[Any, Any]]
+
+_BEST = ' style="font-weight:700;background:rgba(0,158,115,0.22)"'
+
+
+def table(rows: Rows, *, digits: int = 2, best: str | None = None, title: str = "") -> None:
+    """Show ``{row: {column: value}}`` as a table.
+
+    Parameters
+    ----------
+    digits
+        Decimal places for numbers that are not whole.
+    best
+        ``"row"`` or ``"column"``: highlight the largest number in each.
+    title
+        The text of the top left corner.
+    """
+    nested = isinstance(rows, Mapping) and all(isinstance(r, Mapping) for r in rows.values())
+    if not nested or not rows:
+        raise ValueError(
+            'Give the table as {row: {column: value}}, such as {"mean": {"PSNR": 25}}.'
+        )
+    digits = whole_number("digits", digits)
+    columns = list(dict.fromkeys(column for row in rows.values() for column in row))
+    winners = _winners(rows, columns, best)
+    header = [title, *map(str, columns)]
+    body = [
+        [(str(name), False)]
+        + [(_text(row.get(column, ""), digits), (name, column) in winners) for column in columns]
+        for name, row in rows.items()
+    ]
+    display({"text/html": _html(header, body), "text/plain": _plain(header, body)}, raw=True)
+
+
+def _winners(rows: Rows, columns: list[Any], best: str | None) -> set[tuple[Any, Any]]:
+    if best is None:
+        return set()
+    if one_of("best", best, ("row", "column")) == "row":
+        groups = [[(row, column) for column in columns] for row in rows]
+    else:
+        groups = [[(row, column) for row in rows] for column in columns]
+    numbers = {
+        (name, column): float(value)
+        for name, row in rows.items()
+        for column, value in row.items()
+        if isinstance(value, Real)
+    }
+    contests = ([place for place in group if place in numbers] for group in groups)
+    return {max(places, key=numbers.__getitem__) for places in contests if places}
+
+
+def _text(value: Any, digits: int) -> str:
+    if isinstance(value, Real) and not isinstance(value, Integral):
+        return f"{float(value):z.{digits}f}"
+    return str(value)
+
+
+def _html(header: list[str], body: list[list[tuple[str, bool]]]) -> str:
+    lines = ["<tr>" + "".join(f"<th>{escape(text)}</th>" for text in header) + "</tr>"]
+    for (name, _), *cells in body:
+        values = "".join(f"<td{_BEST * is_best}>{escape(text)}</td>" for text, is_best in cells)
+        lines.append(f"<tr><th>{escape(name)}</th>{values}</tr>")
+    size = "85%" if len(header) >= 10 else "inherit"
+    return (
+        f'<table style="font-size:{size};table-layout:auto;margin-left:0">'
+        f"<thead>{lines[0]}</thead><tbody>{''.join(lines[1:])}</tbody></table>"
+    )
+
+
+def _plain(header: list[str], body: list[list[tuple[str, bool]]]) -> str:
+    lines = [header, *[["*" * is_best + text for text, is_best in row] for row in body]]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join(
+        "  ".join([name.ljust(widths[0]), *map(str.rjust, values, widths[1:])])
+        for name, *values in lines
+    )

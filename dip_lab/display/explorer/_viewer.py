@@ -1,0 +1,60 @@
+"""The widget that carries frames to the page, and the user's requests back."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import traitlets
+
+from .._panels import Panel, Picture
+from ._wire import encode, pack
+
+_PAGE = Path(__file__).with_name("page")
+_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w.]+)";\n', re.MULTILINE)
+
+
+def _bundle(name: str, seen: set[str]) -> str:
+    """Join a script and those it imports, since a widget is given a single module."""
+    if name in seen:
+        return ""
+    seen.add(name)
+    source = (_PAGE / name).read_text(encoding="utf-8")
+    imported = [_bundle(other, seen) for other in _IMPORT.findall(source)]
+    return "".join([*imported, _IMPORT.sub("", source)])
+
+
+class Viewer(anywidget.AnyWidget):
+    _esm = _bundle("main.js", set())
+    _css = "".join(sheet.read_text(encoding="utf-8") for sheet in sorted(_PAGE.glob("*.css")))
+
+    # The page's requests are traits because ipywidgets then sends only the latest of a burst.
+    extras = traitlets.List(traitlets.Unicode()).tag(sync=True)
+    pick = traitlets.List(traitlets.Int()).tag(sync=True)  # panel, row, column; or empty
+    corner = traitlets.List(traitlets.Int()).tag(sync=True)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._pictures: dict[str, Picture] = {}
+
+    def post(self, kind: str, **content: Any) -> None:
+        buffers: list[memoryview] = []
+        self.send(pack({"type": kind, **content}, buffers), buffers)
+
+    def post_frame(self, panels: Sequence[tuple[str, Panel]], **content: Any) -> None:
+        encoded, pictures = [], {}
+        for title, panel in panels:
+            encoded.append({"title": title, **encode(panel, self._pictures)})
+            if isinstance(panel, Picture):
+                pictures[encoded[-1]["key"]] = panel
+        self._pictures = pictures
+        self.post("frame", panels=encoded, **content)
+
+    def post_values(self, keys: Sequence[str]) -> None:
+        """Send the exact values of those pictures that are still on show."""
+        values = {key: self._pictures[key].values for key in keys if key in self._pictures}
+        self.post("values", values=values)
+
+    def forget_pictures(self) -> None:
+        self._pictures = {}

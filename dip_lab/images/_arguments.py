@@ -1,0 +1,86 @@
+"""Checks of numeric arguments, with messages that give the received value and the remedy."""
+
+import math
+import warnings
+from collections.abc import Collection
+from numbers import Real
+from pathlib import Path
+from sys import _getframe
+from typing import TypeAlias
+
+import numpy as np
+
+from ._pixels import Image
+
+Seed: TypeAlias = int | np.random.Generator | None
+
+_PACKAGE = str(Path(__file__).parents[1])
+
+
+def number(
+    name: str,
+    value: object,
+    *,
+    above: float | None = None,
+    at_least: float | None = None,
+    at_most: float | None = None,
+) -> float:
+    """Return `value` as a finite float within the given bounds."""
+    if getattr(value, "shape", None) == () and hasattr(value, "item"):
+        value = value.item()
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise ValueError(f"{name} is {value!r:.60}. Give a single finite number.")
+    result = float(value)
+    if above is not None and result <= above:
+        raise ValueError(f"{name} is {result:g}. Give a value above {above:g}.")
+    if at_least is not None and result < at_least:
+        raise ValueError(f"{name} is {result:g}. Give a value of {at_least:g} or more.")
+    if at_most is not None and result > at_most:
+        raise ValueError(f"{name} is {result:g}. Give a value of {at_most:g} or less.")
+    return result
+
+
+def whole_number(name: str, value: object, *, at_least: int = 0, at_most: int | None = None) -> int:
+    """Return `value` as an int within the given bounds; 3.0 counts as 3."""
+    result = number(name, value, at_least=at_least, at_most=at_most)
+    if not result.is_integer():
+        raise ValueError(f"{name} is {result:g}. Give a whole number, such as {round(result)}.")
+    return int(result)
+
+
+def one_of(name: str, value: object, choices: Collection[str]) -> str:
+    """Return `value` if it is one of the words in `choices`."""
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"{name} is {value!r:.60}. Choose from {', '.join(map(repr, choices))}.")
+    return value
+
+
+def generator(rng: Seed) -> np.random.Generator:
+    """Return the random generator that `rng` stands for."""
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"rng is {rng!r:.60}. Give a whole number of 0 or more, or np.random.default_rng()."
+        ) from None
+
+
+def warn_if_255(name: str, value: float, image: Image) -> None:
+    """Warn about a grey-level parameter that looks meant for a 0-255 image.
+
+    The text leaves the value out, so that Python shows it once however far a slider moves.
+    """
+    # Unclipped noise takes a 0-1 image somewhat past 1.
+    if value > 1 and image.max() <= 2:
+        warn_caller(
+            f"{name} is above 1, but the image runs from 0 to 1: it looks like a 0-255 value. "
+            "If so, divide it by 255."
+        )
+
+
+def warn_caller(message: str) -> None:
+    """Issue a warning that points at the user's line, not at a line of this package."""
+    level, frame = 1, _getframe()
+    while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, stacklevel=level)

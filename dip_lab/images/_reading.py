@@ -1,0 +1,119 @@
+"""Opening a photo."""
+
+import io
+import os
+from typing import IO, TypeAlias
+
+import cv2
+import numpy as np
+
+from ._arguments import warn_caller, whole_number
+from ._paths import exists, not_found, tidy
+from ._pixels import Image, as_float, to_gray
+from .formats import Pixels, UnusableFileError, kind_of, open_pages
+
+Source: TypeAlias = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
+
+_BAND_ROWS = 256
+
+
+def load(source: Source, *, gray: bool = False, max_side: int | None = None) -> Image:
+    """Open a photo as a viewer shows it: upright, in sRGB colours, transparency over white.
+
+    Reads JPEG, HEIC, PNG, TIFF, WebP, AVIF, BMP and GIF, going by the content and not the
+    extension, and keeps all 16 bits where there are 16 (labs 00 and 09).
+
+    Parameters
+    ----------
+    source
+        A path (``~`` and pasted quotes are fine), or a file's bytes.
+    gray
+        Convert a colour photo to grey.
+    max_side
+        Shrink the photo until neither side is longer. Shrinking also averages noise away: to study
+        the noise, crop instead.
+
+    Returns
+    -------
+    ndarray
+        float32 from 0 to 1, (rows, cols) or (rows, cols, 3). A float TIFF keeps its values.
+
+    Raises
+    ------
+    OSError, ValueError
+        If the file is missing, damaged, unsupported, over 250 megapixels or a stack of frames.
+
+    Examples
+    --------
+    >>> load(b"P2 3 1 255  0 51 255")
+    array([[0. , 0.2, 1. ]], dtype=float32)
+    """
+    if max_side is not None:
+        max_side = whole_number("max_side", max_side, at_least=1)
+    file, name = _open(source)
+    with file:
+        if kind_of(file) == "video":
+            raise _stack_error(name, "a video, which is a stack of frames")
+        with open_pages(file, name) as pages:
+            if len(pages.sizes) > 1:
+                raise _stack_error(name, f"a stack of {len(pages.sizes)} frames")
+            pixels = pages.read(0)
+        del pages  # the decoder's own copy of the pixels
+    return as_image(pixels, name, gray=gray, max_side=max_side)
+
+
+def as_image(pixels: Pixels, name: str, *, gray: bool, max_side: int | None = None) -> Image:
+    """Turn decoded pixels into an image, without a full-size float copy where none is wanted."""
+    if pixels.dtype.kind == "f":
+        pixels = _checked_floats(pixels, name)
+    if gray and pixels.ndim == 3:
+        tops = range(0, len(pixels), _BAND_ROWS)
+        pixels = np.concatenate([to_gray(pixels[top : top + _BAND_ROWS]) for top in tops])
+    if max_side is not None and max(pixels.shape[:2]) > max_side:
+        return _shrunk(pixels, max_side)
+    image = as_float(np.ascontiguousarray(pixels))
+    return image if image.flags.writeable else image.copy()
+
+
+def _shrunk(pixels: Pixels, max_side: int) -> Image:
+    scale = max_side / max(pixels.shape[:2])
+    size = [max(1, round(side * scale)) for side in pixels.shape[1::-1]]
+    if pixels.ndim == 3:
+        return np.dstack([_shrunk(channel, max_side) for channel in np.moveaxis(pixels, 2, 0)])
+    full = as_float(pixels)
+    small = np.asarray(cv2.resize(full, size, interpolation=cv2.INTER_AREA), np.float32)
+    return small.clip(full.min(), full.max())  # rounding can take white just past 1
+
+
+def _checked_floats(pixels: Pixels, name: str) -> Pixels:
+    if not np.isfinite(pixels).all():
+        warn_caller(f"{name} holds NaN or infinite values. They were replaced by black or white.")
+        pixels = np.nan_to_num(pixels, posinf=1, neginf=0)
+    if pixels.min() < -1 or pixels.max() > 2:
+        warn_caller(
+            "This file holds floating-point values far outside 0-1, and they were kept. To see "
+            "them all, rescale: (image - image.min()) / np.ptp(image)."
+        )
+    return pixels
+
+
+def _open(source: Source) -> tuple[IO[bytes], str]:
+    if hasattr(source, "read"):
+        source = source.read()
+    if isinstance(source, bytes | bytearray | memoryview):
+        return io.BytesIO(source), "The data"
+    path = tidy(source)
+    if not exists(path):
+        raise not_found(path)
+    if path.is_dir():
+        raise IsADirectoryError(
+            f"'{path}' is a folder. Name one photo in it, or read them all with dl.burst.load."
+        )
+    return path.open("rb"), f"'{path.name}'"
+
+
+def _stack_error(name: str, what: str) -> UnusableFileError:
+    return UnusableFileError(
+        f"{name} is {what}, not one photo. Read it with frames = dl.burst.load(...); "
+        "frames[0] is then the first."
+    )

@@ -1,0 +1,120 @@
+"""The ``dip-lab`` command. Each subcommand imports its tools only when it runs."""
+
+import argparse
+import io
+import re
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from dip_lab import __version__
+
+from . import grading
+from .errors import CourseError
+
+_SERVER_NOTE = "Other options, such as --no-browser and --port 8890, go to JupyterLab."
+_SERVER_OPTION_WITH_VALUE = re.compile(r"--(port|port-retries|browser|log-level|ip|\w+\.[\w.]+)")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # A Windows code page cannot print every name.
+            stream.reconfigure(errors="backslashreplace")
+    parser = _parser()
+    words = _join_server_options(sys.argv[1:] if argv is None else argv)
+    arguments, others = parser.parse_known_args(words)
+    serves = arguments.run in (_start, _present)
+    if unknown := [word for word in others if not (serves and word.startswith("-"))]:
+        parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+    if arguments.run is None:
+        parser.print_help()
+        return 0
+    arguments.server_options = others
+    try:
+        return arguments.run(arguments) or 0
+    except (CourseError, OSError) as error:
+        print(f"dip-lab: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="dip-lab", description="A Jupyter lab course on image noise and smoothing."
+    )
+    parser.add_argument("--version", action="version", version=f"dip-lab {__version__}")
+    parser.set_defaults(run=None)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+
+    def command(name: str, summary: str, run: object, note: str = "") -> argparse.ArgumentParser:
+        sub = commands.add_parser(
+            name, help=summary, description=summary, epilog=note, allow_abbrev=False
+        )
+        sub.set_defaults(run=run)
+        return sub
+
+    start = command("start", "Open your copy of the labs in JupyterLab.", _start, _SERVER_NOTE)
+    start.add_argument("folder", metavar="DIR", nargs="?", type=_path, help="default: my-labs")
+    start.add_argument("--solutions", action="store_true", help="open a separate, solved copy")
+
+    copy = command("copy", "Write the student's copy of the labs.", _copy)
+    copy.add_argument("folder", metavar="DIR", type=_path, help="files already there are kept")
+    copy.add_argument("--solutions", action="store_true", help="write a separate, solved copy")
+
+    grading.add_arguments(command("grade", "Grade a class's notebooks.", grading.run))
+
+    present = command("present", "Show a lab to a room, with live sliders.", _present, _SERVER_NOTE)
+    present.add_argument("lab", metavar="LAB", help="a lab's number or name, or a notebook's path")
+
+    export = command("export", "Write notebooks, or the whole course, as web pages.", _export)
+    export.add_argument(
+        "notebooks", metavar="NOTEBOOK", nargs="*", help="a path, or a lab's number or name"
+    )
+    export.add_argument("--out", metavar="DIR", type=_path, required=True, help="where to write")
+    export.add_argument("--solutions", action="store_true", help="include the labs' solutions")
+    return parser
+
+
+def _path(text: str) -> Path:
+    return Path(text).expanduser()
+
+
+def _join_server_options(words: Sequence[str]) -> list[str]:
+    """Turn ``--port 8890`` into ``--port=8890``, so that 8890 is not taken for the folder."""
+    joined: list[str] = []
+    for word in words:
+        if joined and _SERVER_OPTION_WITH_VALUE.fullmatch(joined[-1]):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def _start(arguments: argparse.Namespace) -> None:
+    from . import copies, server
+
+    server.check_options(arguments.server_options)
+    folder = arguments.folder or Path("my-labs-solutions" if arguments.solutions else "my-labs")
+    contents = copies.write(folder, solutions=arguments.solutions)
+    server.serve(contents, arguments.server_options)
+
+
+def _copy(arguments: argparse.Namespace) -> None:
+    from . import copies
+
+    copies.write(arguments.folder, solutions=arguments.solutions)
+
+
+def _present(arguments: argparse.Namespace) -> None:
+    from . import lecture, notebooks, server
+
+    server.check_options(arguments.server_options)
+    lecture.present(notebooks.find_notebook(arguments.lab), arguments.server_options)
+
+
+def _export(arguments: argparse.Namespace) -> None:
+    from . import export
+
+    export.write(arguments.notebooks, arguments.out, solutions=arguments.solutions)

@@ -1,0 +1,66 @@
+"""``dip-lab grade``: mark a whole class. `command` holds the steps, in order."""
+
+import argparse
+import math
+from collections.abc import Callable
+from pathlib import Path
+
+from .limits import Limits
+
+__all__ = ["add_arguments", "run"]
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the command's arguments."""
+    add = parser.add_argument
+    add("submissions", type=_path, metavar="SUBMISSIONS", help="a notebook, a folder or a zip")
+    add(
+        "--out",
+        type=_path,
+        required=True,
+        metavar="DIR",
+        help="folder for the results; give it again to grade only what changed",
+    )
+    add("--roster", type=_path, metavar="FILE", help="class list or gradebook export, as CSV")
+    add(
+        "--timeout",
+        type=_positive(float),
+        default=Limits.seconds,
+        metavar="SECONDS",
+        help="time for one call of an answer (default: %(default)g)",
+    )
+    add(
+        "--memory",
+        type=_positive(int),
+        default=Limits.megabytes,
+        metavar="MB",
+        help="memory for one submission (default: %(default)d)",
+    )
+    add(
+        "--jobs",
+        type=_positive(int),
+        metavar="N",
+        help="submissions to run at once (default: one for each core)",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Grade the submissions and return the exit status."""
+    from .command import grade
+
+    limits = Limits(arguments.timeout, arguments.memory)
+    return grade(arguments.submissions, arguments.out, arguments.roster, limits, arguments.jobs)
+
+
+def _path(text: str) -> Path:
+    return Path(text).expanduser()
+
+
+def _positive(kind: Callable[[str], float]) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        value = kind(text)
+        if not 0 < value < math.inf:
+            raise argparse.ArgumentTypeError(f"{text} is out of range. Give a number above 0.")
+        return value
+
+    return number

@@ -1,0 +1,195 @@
+"""Walk folders and zips for notebooks. Nothing is unpacked under its own name, or changed."""
+
+import os
+import re
+import shutil
+import tempfile
+import time
+import zipfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+from dip_lab._zip_names import member_name
+
+from . import limits
+from .decoding import decode
+from .ledger import Entry, Fate
+from .store import STATE_FOLDER
+
+_CLUTTER = {"__MACOSX", ".ipynb_checkpoints", ".virtual_documents", "__pycache__", ".git", ".venv"}
+_CLUTTER |= {".DS_Store", "Thumbs.db", "desktop.ini"}
+_ZIPPED_DOCUMENTS = {".docx", ".xlsx", ".pptx", ".odt", ".ods", ".pages", ".npz", ".whl"}
+_OTHER_ARCHIVES = {".rar", ".7z", ".tar", ".gz", ".tgz", ".bz2", ".xz"}
+_EXPORTS = {".py", ".pdf", ".html", ".htm", ".doc", ".docx"}
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A file that may be a notebook. `file` is its path through the folders and zips."""
+
+    file: str
+    saved: float
+    data: bytes
+
+
+@dataclass
+class _Allowance:
+    """What one zip, with the zips inside it, may still unpack."""
+
+    size: int
+    files: int
+
+
+def gather(source: Path, out: Path) -> Iterator[Candidate | Entry]:
+    """Yield, one at a time, each possible notebook, and an entry for everything else."""
+    if source.is_dir():
+        yield from _folder(source, "", out.resolve())
+    else:
+        # The zip of a whole class is named after the assignment, and so says nothing of anyone.
+        yield from _on_disk(source, _printable(source.name), inside="")
+
+
+def _folder(folder: Path, prefix: str, out: Path) -> Iterator[Candidate | Entry]:
+    try:
+        paths = sorted(folder.iterdir())
+    except OSError as error:
+        yield _entry(prefix or folder.name, "unreadable", f"Cannot be opened: {error.strerror}.")
+        return
+    for path in paths:
+        file = prefix + _printable(path.name)
+        if _is_clutter(path.name):
+            yield Entry(file, "skipped")
+        elif not os.path.isdir(path):  # noqa: PTH112 (unlike Path.is_dir, it never raises)
+            yield from _on_disk(path, file, inside=f"{file}/")
+        elif path.is_symlink():
+            yield _entry(file, "refused", "A link to a folder is not followed. Copy the folder in.")
+        elif path.resolve() == out or os.path.isdir(path / STATE_FOLDER):  # noqa: PTH112
+            yield _entry(file, "skipped", "The results of grading.")
+        else:
+            yield from _folder(path, f"{file}/", out)
+
+
+def _on_disk(path: Path, file: str, inside: str) -> Iterator[Candidate | Entry]:
+    if not os.path.isfile(path):  # noqa: PTH113
+        yield _entry(file, "unreadable", "A broken link, or not an ordinary file.")
+        return
+    allowance = _Allowance(limits.ZIP_BYTES, limits.ZIP_FILES)
+    yield from _file(lambda: path.open("rb"), file, path.stat().st_mtime, inside, allowance, 0)
+
+
+def _file(
+    opener: Callable[[], IO[bytes]],
+    file: str,
+    saved: float,
+    inside: str,
+    allowance: _Allowance,
+    depth: int,
+) -> Iterator[Candidate | Entry]:
+    """Tell what a file is by its content: mail and chat programs rename files freely."""
+    suffix = PurePosixPath(file).suffix.lower()
+    try:
+        with opener() as stream:
+            head = stream.read(512)
+            if suffix not in _ZIPPED_DOCUMENTS and head.startswith((b"PK\3\4", b"PK\5\6")):
+                yield from _zip(stream, file, inside, allowance, depth)
+            elif suffix == ".ipynb" or decode(head).lstrip().startswith("{"):
+                yield _candidate(file, saved, head + stream.read(limits.NOTEBOOK_BYTES))
+            else:
+                yield _other(file, suffix)
+    # A damaged zip raises whatever its decompressor likes, and must not end the run.
+    except Exception as error:
+        cause = getattr(error, "strerror", None) or error
+        yield _entry(file, "unreadable", f"Cannot be read ({cause}). Ask for it again.")
+
+
+def _candidate(file: str, saved: float, data: bytes) -> Candidate | Entry:
+    if len(data) <= limits.NOTEBOOK_BYTES:
+        return Candidate(file, saved, data)
+    size = limits.NOTEBOOK_BYTES // limits.MB
+    return _entry(file, "refused", f"Larger than {size} MB. Ask for it with the outputs cleared.")
+
+
+def _other(file: str, suffix: str) -> Entry:
+    if suffix == ".zip":
+        return _entry(file, "unreadable", "Not a zip, despite its name. Ask for it again.")
+    if suffix in _OTHER_ARCHIVES:
+        return _entry(file, "refused", "Only zips are opened. Unpack this one and grade again.")
+    advice = " If it is all that the student sent, ask for the .ipynb file."
+    return _entry(file, "not a notebook", "Not a notebook." + advice * (suffix in _EXPORTS))
+
+
+def _zip(
+    stream: IO[bytes], file: str, inside: str, allowance: _Allowance, depth: int
+) -> Iterator[Candidate | Entry]:
+    with tempfile.TemporaryFile() as copy:
+        if depth:
+            # Reading a zip means seeking, which inside another zip means unpacking it again.
+            stream.seek(0)
+            shutil.copyfileobj(stream, copy)
+        with zipfile.ZipFile(copy if depth else stream) as archive:
+            members = [(member_name(info).replace("\\", "/"), info) for info in archive.infolist()]
+            if refusal := _refusal(members, allowance, depth):
+                yield _entry(file, "refused", f"This zip {refusal}")
+                return
+            for name, info in _without_clutter(members):
+                path = inside + name
+                if info is None:
+                    yield Entry(path, "skipped")
+                else:
+                    saved = time.mktime((*info.date_time, 0, 0, -1))
+                    opener = partial(archive.open, info)
+                    yield from _file(opener, path, saved, f"{path}/", allowance, depth + 1)
+
+
+def _refusal(members: list[tuple[str, zipfile.ZipInfo]], allowance: _Allowance, depth: int) -> str:
+    """Say why a zip is not opened, if so; otherwise take its size from the allowance."""
+    for name, info in members:
+        if ".." in name.split("/") or re.match(r"/.|[A-Za-z]:/", name):
+            return f"holds '{name}', which points outside its folder. Ask for it again."
+        if info.flag_bits & 1:
+            return "has a password. Ask for it without one."
+    if all(name.endswith("/") for name, _ in members):
+        return "is empty. Ask for it again."
+    if depth >= limits.ZIP_DEPTH:
+        return f"lies inside {depth} others. Unpack it and grade again."
+    # zipfile never unpacks more of a member than the size that it declares.
+    size = sum(info.file_size for _, info in members)
+    if size > allowance.size or len(members) > allowance.files:
+        return (
+            f"would pass the limit of {limits.ZIP_BYTES // limits.MB} MB and {limits.ZIP_FILES} "
+            "files, unpacked. If you trust it, unpack it and grade the folder."
+        )
+    allowance.size -= size
+    allowance.files -= len(members)
+    return ""
+
+
+def _without_clutter(
+    members: list[tuple[str, zipfile.ZipInfo]],
+) -> Iterator[tuple[str, zipfile.ZipInfo | None]]:
+    """Yield the files by name; a folder of clutter comes once, with None."""
+    seen = set()
+    for name, info in sorted(members, key=lambda member: member[0]):
+        parts = PurePosixPath(name).parts
+        end = next((index + 1 for index, part in enumerate(parts) if _is_clutter(part)), 0)
+        if end and parts[:end] not in seen:
+            seen.add(parts[:end])
+            yield "/".join(parts[:end]), None
+        elif not end and not name.endswith("/"):
+            yield "/".join(parts), info
+
+
+def _is_clutter(name: str) -> bool:
+    return name in _CLUTTER or name.startswith("._")
+
+
+def _printable(name: str) -> str:
+    """Mend a name that unzip left in GBK on a UTF-8 system."""
+    return decode(os.fsencode(name)) if re.search("[\ud800-\udfff]", name) else name
+
+
+def _entry(file: str, fate: Fate, note: str) -> Entry:
+    return Entry(file, fate, [note])
