@@ -2,10 +2,10 @@
 
 import math
 
-import cv2
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ._opencv import cv2, gaussian_blur
 from .images._pixels import Image, as_float
 
 __all__ = ["mse", "psnr", "snr", "ssim"]
@@ -24,9 +24,9 @@ def mse(reference: ArrayLike, image: ArrayLike) -> float:
     0.125
     """
     f, g = _pair(reference, image)
-    if f.dtype != g.dtype:
-        f, g = f.astype(np.float64, copy=False), g.astype(np.float64, copy=False)
-    return cv2.norm(f, g, cv2.NORM_L2SQR) / f.size
+    if cv2 and f.dtype == g.dtype:  # The same sum, with no array of differences in memory.
+        return cv2.norm(f, g, cv2.NORM_L2SQR) / f.size
+    return float(np.mean(np.subtract(f, g, dtype=np.float64) ** 2))
 
 
 def psnr(reference: ArrayLike, image: ArrayLike) -> float:
@@ -82,7 +82,7 @@ def ssim(reference: ArrayLike, image: ArrayLike) -> float:
             "Use a larger region, or dl.metrics.psnr."
         )
     # float32 variances drown in rounding once the values are far outside 0-1.
-    in_range = max(cv2.norm(f, cv2.NORM_INF), cv2.norm(g, cv2.NORM_INF)) < 4
+    in_range = max(f.max(), g.max(), -f.min(), -g.min()) < 4
     dtype = np.result_type(f, g) if in_range else np.float64
     f, g = f.astype(dtype, copy=False), g.astype(dtype, copy=False)
 
@@ -104,7 +104,7 @@ def _similarity(f: Image, g: Image) -> Image:
 
 
 def _local_mean(values: Image) -> Image:
-    return np.asarray(cv2.GaussianBlur(values, (_WINDOW, _WINDOW), 1.5))
+    return gaussian_blur(values, 1.5, _FRAME)
 
 
 def _decibels(signal: float, noise: float) -> float:

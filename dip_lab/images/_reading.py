@@ -4,9 +4,9 @@ import io
 import os
 from typing import IO, TypeAlias
 
-import cv2
 import numpy as np
 
+from .._opencv import cv2
 from ._arguments import warn_caller, whole_number
 from ._paths import exists, not_found, tidy
 from ._pixels import Image, as_float, to_gray
@@ -81,8 +81,20 @@ def _shrunk(pixels: Pixels, max_side: int) -> Image:
     if pixels.ndim == 3:
         return np.dstack([_shrunk(channel, max_side) for channel in np.moveaxis(pixels, 2, 0)])
     full = as_float(pixels)
-    small = np.asarray(cv2.resize(full, size, interpolation=cv2.INTER_AREA), np.float32)
-    return small.clip(full.min(), full.max())  # rounding can take white just past 1
+    if cv2:
+        small = cv2.resize(full, size, interpolation=cv2.INTER_AREA)
+    else:
+        small = _fewer_rows(_fewer_rows(full.T, size[0]).T, size[1])
+    # Rounding can take white just past 1.
+    return small.astype(np.float32).clip(full.min(), full.max())
+
+
+def _fewer_rows(image: Image, count: int) -> Image:
+    """Average the rows in `count` equal strips; a row that two strips share is split."""
+    edges = np.linspace(0, len(image), count + 1)
+    rows = np.minimum(edges.astype(int), len(image) - 1)
+    beyond = (rows + 1 - edges)[:, np.newaxis] * image[rows]
+    return np.diff(image.cumsum(axis=0, dtype=float)[rows] - beyond, axis=0) * count / len(image)
 
 
 def _checked_floats(pixels: Pixels, name: str) -> Pixels:

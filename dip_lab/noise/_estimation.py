@@ -2,11 +2,11 @@
 
 import math
 
-import cv2
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
+from .._opencv import gaussian_blur
 from ..images._pixels import Image, as_float
 
 _PLENTY = 4_000
@@ -40,7 +40,7 @@ def _noise_variance(channel: Image) -> float:
     patches = _patches(channel)
     if len(patches) > _PLENTY:
         # Judged on a blurred copy, so that it is the scene that decides and not the noise.
-        detail = _patches(np.asarray(cv2.GaussianBlur(channel, (0, 0), 2))).var(axis=1)
+        detail = _patches(gaussian_blur(channel, 2, 8)).var(axis=1)
         patches = patches[detail <= np.median(detail)]
     patches -= patches.mean(axis=0)
     count, length = patches.shape

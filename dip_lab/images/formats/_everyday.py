@@ -2,7 +2,6 @@
 
 from typing import IO
 
-import cv2
 import numpy as np
 import PIL.Image
 from PIL.ExifTags import Base
@@ -44,6 +43,8 @@ class Decoder(Pages):
 
     def _deep_png(self) -> Pixels:
         """Pillow would keep only 8 of the 16 bits of a colour PNG."""
+        import cv2  # Here, so that other photos open without OpenCV.
+
         self._file.seek(0)
         stored = cv2.imdecode(np.frombuffer(self._file.read(), np.uint8), cv2.IMREAD_UNCHANGED)
         if stored is None:
