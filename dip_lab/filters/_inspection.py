@@ -11,17 +11,27 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..images._arguments import whole_number
 from ..images._pixels import Image, as_float
+from ._adaptive import adaptive_local, adaptive_median
 from ._borders import padded
-from ._linear import bell, gaussian, gaussian_kernel
-from ._means import mean
+from ._linear import bell, convolve, correlate, gaussian, gaussian_kernel
+from ._means import contraharmonic_mean, geometric_mean, harmonic_mean, mean
 from ._numerics import reciprocal
 from ._ranks import alpha_trimmed_mean, maximum, median, midpoint, minimum, untrimmed
-from ._recording import recording
+from ._recording import Call, recording
 from ._sorting import middle
 from ._weighted import bilateral, bilateral_window, fuzzy_mean, nl_means, squared_length
 from ._windows import gaussian_radius, make_window
 
-__all__ = ["RANKED", "WEIGHTED", "recording", "sorted_window", "weights"]
+__all__ = [
+    "RANKED",
+    "WEIGHTED",
+    "WINDOWED",
+    "Call",
+    "recording",
+    "sorted_window",
+    "weights",
+    "window_values",
+]
 
 Filter = Callable[..., Image]
 
@@ -116,6 +126,35 @@ def sorted_window(
     return SortedWindow(np.where(mask, g, np.nan), np.sort(g[mask]), used)
 
 
+def window_values(
+    filter: Filter, image: ArrayLike, pixel: Sequence[int], **parameters: Any
+) -> NDArray[np.float64]:
+    """Return the window round a pixel, border included: (rows, cols) or (rows, cols, 3).
+
+    It is NaN outside the footprint, and beyond the image's edge under "keep" and "shrink". The
+    adaptive median gives its largest window, and non-local means the square that it searches.
+    """
+    spot = _Spot(_one_of(filter, dict.fromkeys(WINDOWED)), image, pixel, parameters)
+    given = spot.given
+    if filter is bilateral:
+        window = bilateral_window(given["sigma_space"], given["radius"], given["footprint"])
+    elif filter is gaussian:
+        window = make_window(2 * gaussian_radius(given["radius"], "sigma", given["sigma"]) + 1)
+    elif filter is nl_means:
+        window = make_window(2 * given["search_radius"] + 1)
+    elif "kernel" in given:
+        window = make_window(np.shape(given["kernel"]))
+    else:
+        window = make_window(given.get("max_size", given.get("size")), given.get("footprint"))
+    values = np.where(window.mask, spot.around(window.reach), np.nan)
+    if given["border"] in ("keep", "shrink"):
+        rows, cols = np.indices(window.mask.shape)
+        rows, cols = rows + spot.row - window.reach[0], cols + spot.col - window.reach[1]
+        height, width = spot.image.shape[:2]
+        values[:, (rows < 0) | (rows >= height) | (cols < 0) | (cols >= width)] = np.nan
+    return values[0] if len(values) == 1 else np.moveaxis(values, 0, 2)
+
+
 def _mean(spot: _Spot) -> Image:
     window = make_window(spot.given["size"], spot.given["footprint"])
     spot.around(window.reach)
@@ -189,3 +228,16 @@ _RANKS: dict[Filter, Callable[[int, dict[str, Any]], slice | list[int]]] = {
     alpha_trimmed_mean: lambda count, given: untrimmed(count, given["trim"]),
 }
 WEIGHTED, RANKED = frozenset(_WEIGHTS), frozenset(_RANKS)
+WINDOWED = (
+    WEIGHTED
+    | RANKED
+    | {
+        adaptive_local,
+        adaptive_median,
+        contraharmonic_mean,
+        convolve,
+        correlate,
+        geometric_mean,
+        harmonic_mean,
+    }
+)

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from dip_lab import filters
-from dip_lab.filters._inspection import recording, sorted_window
-from tests.filters.cases import every_border, noise
+from dip_lab.filters._inspection import recording, sorted_window, window_values
+from tests.filters.cases import WINDOWED, every_border, noise
 
 PIXELS = [(0, 0), (4, 5), (8, 3), (1, 10)]
 CROSS = filters.footprint("cross", 5)
@@ -69,6 +69,23 @@ def test_the_marked_ranks_reproduce_the_pixel(function, options, image, border):
         found = sorted_window(function, image, pixel, border=border, **options)
         assert found.values[found.used].mean() == pytest.approx(green[pixel])
         assert found.values.tolist() == sorted(found.window[~np.isnan(found.window)])
+
+
+@every_border
+@pytest.mark.parametrize("name", WINDOWED)
+def test_a_window_holds_the_pixels_and_the_border(name, border):
+    function, options = WINDOWED[name].func, WINDOWED[name].keywords
+    for image in (noise(9, 11), noise(9, 11, 3)):
+        found = window_values(function, image, (8, 0), border=border, **options)
+        margins = [(side // 2, side // 2) for side in found.shape[:2]] + [(0, 0)] * (image.ndim - 2)
+        beyond = {"constant_values": np.nan} if border == "keep" else {"mode": border}
+        assert found.shape[1] > 1
+        np.testing.assert_array_equal(found, np.pad(image, margins, **beyond)[8:, : found.shape[1]])
+
+
+def test_a_window_is_nan_outside_its_footprint():
+    found = window_values(filters.harmonic_mean, noise(9, 11), (4, 4), footprint=CROSS)
+    np.testing.assert_array_equal(np.isnan(found), ~CROSS)
 
 
 def test_bad_requests_are_refused():
