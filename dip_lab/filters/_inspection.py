@@ -228,7 +228,7 @@ _RANKS: dict[Filter, Callable[[int, dict[str, Any]], slice | list[int]]] = {
     alpha_trimmed_mean: lambda count, given: untrimmed(count, given["trim"]),
 }
 WEIGHTED, RANKED = frozenset(_WEIGHTS), frozenset(_RANKS)
-WINDOWED = (
+WINDOWED: frozenset[Any] = (
     WEIGHTED
     | RANKED
     | {
