@@ -1,4 +1,4 @@
-"""Open the course: ``python run.py``. Test it: ``python run.py test``.
+"""Open the course: ``python run.py``. Test it: ``python run.py test [--all]``.
 
 Other arguments go to the dip-lab command: see ``python run.py --help``.
 """
@@ -96,7 +96,9 @@ def main(arguments):
         sys.exit("Cannot set up .venv (%s). Move this folder to where you can write." % error)
     signal.signal(signal.SIGINT, lambda *_: None)  # From here on, Ctrl+C is for the command.
     if arguments[:1] == ["test"]:
-        return call([PYTHON, "-m", "pytest"] + arguments[1:])
+        tier = [] if "--all" in arguments else ["-m", "not slow"]
+        others = [word for word in arguments[1:] if word != "--all"]
+        return call([PYTHON, "-m", "pytest", "-n", "auto", "--maxprocesses", "4"] + tier + others)
     command = [PYTHON, "-P", "-m", "dip_lab"]
     if arguments and (arguments[0][:1] != "-" or arguments[0] in ("-h", "--help", "--version")):
         return call(command + arguments, Path.cwd())

@@ -16,10 +16,10 @@ from typing import Any
 
 from timing import machine, print_table
 
-from dip_teach import notebooks
-
 sys.path.insert(0, str(Path(__file__).parents[1]))
+from dip_teach.reading import read_notebook
 from tests.browser import driving
+from tests.shipped import LAB_PATHS
 
 MOST_MILLISECONDS = 150
 SETUP = """
@@ -123,9 +123,9 @@ def race(browser: Any, server: Any) -> Iterator[list[str]]:
 
 
 def labs(browser: Any, server: Any) -> Iterator[list[str]]:
-    for path in notebooks.lab_paths():
+    for path in LAB_PATHS:
         shutil.copy(path, server.root)
-        cells, times = notebooks.read(path).cells, []
+        cells, times = read_notebook(path).cells, []
         for page in opened(browser, server, path.name):
             for index in (at for at, cell in enumerate(cells) if "dl.explore(" in cell.source):
                 driving.scroll_to_cell(page, index)

@@ -20,10 +20,9 @@ from typing import Any
 import psutil
 from timing import machine, print_table
 
-from dip_teach import notebooks
-
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from tests.checker.answers import RIGHT, WRONG
+from tests.shipped import COURSE
 from tests.teach.grading import classroom
 
 LABS = ("03", "04")
@@ -45,8 +44,8 @@ def make_class(folder: Path, size: int) -> None:
     chance = random.Random(0)
     for number in range(size):
         student, lab = f"student-{number:03d}", LABS[number % len(LABS)]
-        answers = {name: answer(name, chance) for name in classroom.exercises_of(lab)}
-        path = folder / "submitted" / student / f"lab{lab}" / notebooks.find_notebook(lab).name
+        answers = {name: answer(name, chance) for name in classroom.points_of(lab)}
+        path = folder / "submitted" / student / f"lab{lab}" / COURSE.find_notebook(lab).name
         path.parent.mkdir(parents=True)
         path.write_text(json.dumps(classroom.solved(student, lab, **answers)), encoding="utf-8")
 
@@ -77,7 +76,7 @@ def race(folder: Path) -> Iterator[list[str]]:
     theirs = 0.0
     for lab in LABS:
         (source := folder / "source" / f"lab{lab}").mkdir(parents=True)
-        shutil.copy(notebooks.find_notebook(lab), source)
+        shutil.copy(COURSE.find_notebook(lab), source)
         measured(folder, "nbgrader", "generate_assignment", source.name)
         theirs += measured(folder, "nbgrader", "autograde", source.name)[0]
     measured(folder, "nbgrader", "export")

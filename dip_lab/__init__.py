@@ -6,9 +6,12 @@ The names in ``__all__``, here and in the subpackages listed there, are the publ
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
+from . import _bundle  # noqa: F401 (it notes the working folder)
+
 if _TYPE_CHECKING:
     from . import burst, filters, fourier, metrics, noise, view
-    from .checker import check, hint, mystery, progress, require, solved
+    from .checker._checking import check, hint, progress, require, solved
+    from .checker._mysteries import mystery
     from .display._figures import grid, show
     from .display._tables import table
     from .display.explorer import explore
@@ -18,7 +21,7 @@ if _TYPE_CHECKING:
     from .images._samples import sample
     from .images._writing import save
 
-__version__ = "1.0.0"
+__version__ = "2.0.0"
 
 __all__ = [
     "as_float",
@@ -52,7 +55,8 @@ _HOMES = {
     ".display._figures": ("grid", "show"),
     ".display.pickers": ("pick_burst", "pick_photo"),
     ".display._tables": ("table",),
-    ".checker": ("check", "hint", "mystery", "progress", "require", "solved"),
+    ".checker._checking": ("check", "hint", "progress", "require", "solved"),
+    ".checker._mysteries": ("mystery",),
     ".images._pixels": ("as_float", "to_gray"),
     ".images._reading": ("load",),
     ".images._samples": ("sample",),

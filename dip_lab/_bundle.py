@@ -1,9 +1,16 @@
-"""Where the labs and the sample photos live: in the wheel, or beside the package in a clone."""
+"""Where the shipped course and the sample photos live: in the wheel, or beside it in a clone."""
 
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
-_ROOT = _PACKAGE / "_bundled" if (_PACKAGE / "_bundled").is_dir() else _PACKAGE.parent
+INSTALLED = (_PACKAGE / "_bundled").is_dir()
+_ROOT = _PACKAGE / "_bundled" if INSTALLED else _PACKAGE.parent
 
 LABS = _ROOT / "labs"
 DATA = _ROOT / "data"
+
+# A notebook's folder, noted before any cell can change directory.
+try:
+    STARTED_IN = Path.cwd()
+except OSError:
+    STARTED_IN = Path()

@@ -6,11 +6,15 @@ import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from dip_lab import __version__
 
 from . import grading
 from .errors import CourseError
+
+if TYPE_CHECKING:
+    from .course.folder import Course
 
 _SERVER_NOTE = "Other options, such as --no-browser and --port 8890, go to JupyterLab."
 _SERVER_OPTION_WITH_VALUE = re.compile(r"--(port|port-retries|browser|log-level|ip|\w+\.[\w.]+)")
@@ -53,6 +57,10 @@ def _parser() -> argparse.ArgumentParser:
             name, help=summary, description=summary, epilog=note, allow_abbrev=False
         )
         sub.set_defaults(run=run)
+        if run is not _new:
+            sub.add_argument(
+                "--course", metavar="DIR", type=_path, help="your own course, from 'dip-lab new'"
+            )
         return sub
 
     start = command("start", "Open your copy of the labs in JupyterLab.", _start, _SERVER_NOTE)
@@ -60,7 +68,7 @@ def _parser() -> argparse.ArgumentParser:
     start.add_argument("--solutions", action="store_true", help="open a separate, solved copy")
 
     copy = command("copy", "Write the student's copy of the labs.", _copy)
-    copy.add_argument("folder", metavar="DIR", type=_path, help="files already there are kept")
+    copy.add_argument("folder", metavar="DIR", type=_path, help="work already there is kept")
     copy.add_argument("--solutions", action="store_true", help="write a separate, solved copy")
 
     grading.add_arguments(command("grade", "Grade a class's notebooks.", grading.run))
@@ -74,6 +82,15 @@ def _parser() -> argparse.ArgumentParser:
     )
     export.add_argument("--out", metavar="DIR", type=_path, required=True, help="where to write")
     export.add_argument("--solutions", action="store_true", help="include the labs' solutions")
+
+    new = command("new", "Write a course that you can edit.", _new)
+    new.add_argument("folder", metavar="DIR", type=_path, help="a new or empty folder")
+
+    for sub in (
+        command("verify", "Run a course, and say what is wrong with it.", _verify),
+        command("refresh", "Run a course's labs, and store their outputs.", _refresh),
+    ):
+        sub.add_argument("labs", metavar="LAB", nargs="*", help="a number or name; default: all")
     return parser
 
 
@@ -92,29 +109,73 @@ def _join_server_options(words: Sequence[str]) -> list[str]:
     return joined
 
 
+def _course(arguments: argparse.Namespace) -> "Course":
+    from .course.folder import Course
+
+    return Course(arguments.course)
+
+
 def _start(arguments: argparse.Namespace) -> None:
-    from . import copies, server
+    from . import server
+    from .course.copies import write_copies
+    from .course.folder import is_course
 
     server.check_options(arguments.server_options)
     folder = arguments.folder or Path("my-labs-solutions" if arguments.solutions else "my-labs")
-    contents = copies.write(folder, solutions=arguments.solutions)
-    server.serve(contents, arguments.server_options)
+    if is_course(folder) and not arguments.solutions:
+        print(f"{folder.resolve()} is a course. You are editing its own, solved labs.")
+        # Not `Course`, which refuses the very faults that its author has come to mend.
+        document = min(folder.resolve().glob("*.ipynb"), default=folder.resolve() / "course.toml")
+    else:
+        document = write_copies(_course(arguments), folder, solutions=arguments.solutions)
+    server.serve(document, arguments.server_options)
 
 
 def _copy(arguments: argparse.Namespace) -> None:
-    from . import copies
+    from .course.copies import write_copies
 
-    copies.write(arguments.folder, solutions=arguments.solutions)
+    write_copies(_course(arguments), arguments.folder, solutions=arguments.solutions)
 
 
 def _present(arguments: argparse.Namespace) -> None:
-    from . import lecture, notebooks, server
+    from . import lecture, server
 
     server.check_options(arguments.server_options)
-    lecture.present(notebooks.find_notebook(arguments.lab), arguments.server_options)
+    course = _course(arguments)
+    lecture.present(course, course.find_notebook(arguments.lab), arguments.server_options)
 
 
 def _export(arguments: argparse.Namespace) -> None:
     from . import export
 
-    export.write(arguments.notebooks, arguments.out, solutions=arguments.solutions)
+    course = _course(arguments)
+    export.write(course, arguments.notebooks, arguments.out, solutions=arguments.solutions)
+
+
+def _new(arguments: argparse.Namespace) -> None:
+    from .course.creating import create_course
+
+    create_course(arguments.folder)
+
+
+def _verify(arguments: argparse.Namespace) -> int:
+    from .course.verifying import verify
+
+    return verify(*_course_and_labs(arguments))
+
+
+def _refresh(arguments: argparse.Namespace) -> int:
+    from .course.refreshing import refresh
+
+    return refresh(*_course_and_labs(arguments))
+
+
+def _course_and_labs(arguments: argparse.Namespace) -> tuple["Course", list[Path]]:
+    """An author may also name the course's folder or one of its files, or stand in it."""
+    from .course.folder import Course, is_course
+
+    paths = [_path(name) for name in arguments.labs]
+    homes = [path.parent if path.is_file() else path for path in paths]
+    course = Course(arguments.course or next(filter(is_course, [*homes, Path()]), None))
+    names = [name for name in arguments.labs if not is_course(_path(name))]
+    return course, list(map(course.find_notebook, names)) or [lab.path for lab in course.labs]

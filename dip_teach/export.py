@@ -7,20 +7,23 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from dip_lab._bundle import LABS
 from dip_lab._system import write_whole
 
 from . import notebooks
+from .course.folder import Course
 from .errors import CourseError
-from .pages import handout
+from .pages import handout, render
+from .reading import read_notebook
 
 # The last line of a page shows that export wrote it, and that nobody has edited it since.
 _SEAL = "<!-- Written by dip-lab export, format 1, sha256 {} -->\n"
 
 
-def write(names: Sequence[str], folder: Path, *, solutions: bool = False) -> list[Path]:
+def write(
+    course: Course, names: Sequence[str], folder: Path, *, solutions: bool = False
+) -> list[Path]:
     """Write a page for each named notebook, or with no names the whole course."""
-    pages = _named_pages(names, solutions) if names else _site(solutions)
+    pages = _named_pages(course, names, solutions) if names else _site(course, solutions)
     if folder.exists() and not folder.is_dir():
         raise CourseError(f"'{folder}' is a file. Give --out a folder.")
     targets = [folder / name for name in pages]
@@ -38,31 +41,31 @@ def write(names: Sequence[str], folder: Path, *, solutions: bool = False) -> lis
     return targets
 
 
-def _site(solutions: bool) -> dict[str, str]:
-    labs = notebooks.labs()
+def _site(course: Course, solutions: bool) -> dict[str, str]:
+    labs = course.labs
     links = {lab.path.name: f"{lab.path.stem}.html" for lab in labs}
-    pages = {"index.html": handout.contents_page(labs, solutions=solutions)}
+    pages = {"index.html": render("contents.html", course=course, solutions=solutions)}
     for index, lab in enumerate(labs):
         pages[links[lab.path.name]] = handout.notebook_page(
-            _read(lab.path, solutions),
+            _read(course, lab.path, solutions),
             lab.path,
-            navigation=handout.navigation(labs, index),
+            neighbors=[None, *labs, None][index : index + 3 : 2],
             links=links,
         )
     return pages
 
 
-def _named_pages(names: Sequence[str], solutions: bool) -> dict[str, str]:
-    paths = list(dict.fromkeys(path.resolve() for name in names for path in _expand(name)))
+def _named_pages(course: Course, names: Sequence[str], solutions: bool) -> dict[str, str]:
+    paths = list(dict.fromkeys(path.resolve() for name in names for path in _expand(course, name)))
     page_names = _distinct_page_names(paths)
     links = {path.name: name for path, name in zip(paths, page_names, strict=True)}
     return {
-        name: handout.notebook_page(_read(path, solutions), path, links=links)
+        name: handout.notebook_page(_read(course, path, solutions), path, links=links)
         for path, name in zip(paths, page_names, strict=True)
     }
 
 
-def _expand(name: str) -> list[Path]:
+def _expand(course: Course, name: str) -> list[Path]:
     """Take a folder for its notebooks, and expand a * that Windows's shell has left as it was."""
     path = Path(name).expanduser()
     found = []
@@ -70,7 +73,7 @@ def _expand(name: str) -> list[Path]:
         found = sorted(path.glob("[!.]*.ipynb"))
     elif "*" in path.name:
         found = sorted(path.parent.glob(path.name))
-    return found or [notebooks.find_notebook(name)]
+    return found or [course.find_notebook(name)]
 
 
 def _distinct_page_names(paths: list[Path]) -> list[str]:
@@ -86,10 +89,10 @@ def _distinct_page_names(paths: list[Path]) -> list[str]:
     return list(names.values())
 
 
-def _read(path: Path, solutions: bool) -> NotebookNode:
+def _read(course: Course, path: Path, solutions: bool) -> NotebookNode:
     """Read one of the course's own labs as a handout, and any other notebook as it is."""
-    notebook = notebooks.read(path)
-    if path.parent == LABS:
+    notebook = read_notebook(path)
+    if course.owns(path):
         return notebook if solutions else notebooks.student_version(notebook, figures=True)
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     if code and not any(cell.get("outputs") for cell in code):

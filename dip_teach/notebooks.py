@@ -1,20 +1,14 @@
-"""Find and read the labs, and derive the student's version of one."""
+"""The kinds of cell in a lab, and the student's version of one."""
 
 import copy
-import json
 import re
-import warnings
-from dataclasses import dataclass
-from pathlib import Path
+from urllib.parse import unquote
 
 import nbformat
 from nbformat import NotebookNode
 
-from dip_lab._bundle import LABS
-
 from .errors import CourseError
 
-COURSE_TITLE = "Image noise and smoothing"
 CODE_STUB = "# YOUR CODE HERE\nraise NotImplementedError()"
 TEXT_STUB = "YOUR ANSWER HERE"
 
@@ -22,68 +16,21 @@ _EXERCISE_CALL = re.compile(r"\bdl\.(check|require|solved|hint|progress)\(")
 _ANSWER_TAG = "reveals-answer"
 
 
-@dataclass(frozen=True)
-class Lab:
-    """One notebook of the course, with what a contents page says about it."""
-
-    path: Path
-    number: str
-    title: str
-    summary: str
-
-
-def lab_paths() -> list[Path]:
-    """Return the solved notebooks in teaching order."""
-    return sorted(LABS.glob("[0-9][0-9]_*.ipynb"))
-
-
-def labs() -> list[Lab]:
-    """Describe every lab from its first cell: a heading, then a paragraph of summary."""
-    found = []
-    for path in lab_paths():
-        opening: str = read(path).cells[0].source
-        heading, summary, *_ = [*opening.strip().split("\n\n"), ""]
-        title = re.sub(r"^#\s*(Lab \d+:\s*)?", "", heading)
-        found.append(Lab(path, path.name[:2], title, " ".join(summary.split())))
-    return found
-
-
-def find_notebook(name: str) -> Path:
-    """Return the notebook at a path, or the lab with a number (3, 03) or part of a name."""
-    for path in (Path(name).expanduser(), Path(f"{name}.ipynb").expanduser()):
-        if path.is_file():
-            return path
-    wanted = name.lower().removesuffix(".ipynb").replace(" ", "_").replace("-", "_")
-    if number := re.fullmatch(r"(?:lab_?)?(\d{1,2})", wanted):
-        matches = [path for path in lab_paths() if int(path.name[:2]) == int(number[1])]
-    else:
-        matches = [path for path in lab_paths() if wanted in path.stem]
-    if len(matches) == 1:
-        return matches[0]
-    problem = "fits more than one lab" if matches else "is neither a notebook file nor a lab"
-    choices = "".join(f"\n  {path.stem}" for path in matches or lab_paths())
-    raise CourseError(f"'{name}' {problem}. Give a path, or a number or name from:{choices}")
-
-
-def read(path: Path) -> NotebookNode:
-    """Read a notebook, whichever editor saved it."""
-    content = path.read_bytes()
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # Colab and older editors leave out cell ids.
-            notebook = nbformat.reads(content.decode(json.detect_encoding(content)), as_version=4)
-        if not all(cell.cell_type and isinstance(cell.source, str) for cell in notebook.cells):
-            raise TypeError("a cell has no type or no text")
-    except (ValueError, AttributeError, TypeError, KeyError, nbformat.ValidationError) as error:
-        raise CourseError(
-            f"'{path}' is not a readable notebook. Open it in JupyterLab and save it again."
-        ) from error
-    return notebook
-
-
 def to_text(notebook: NotebookNode) -> str:
     """Return a notebook as JupyterLab would save it."""
     return nbformat.writes(notebook) + "\n"
+
+
+def cell_label(index: int, cell: NotebookNode) -> str:
+    """Name a cell by its place, counting from 1, and by its first words."""
+    lines = [line.strip() for line in cell.source.splitlines() if "###" not in line[:3]]
+    first = next(filter(None, lines), cell.source.strip().partition("\n")[0])
+    return f"cell {index + 1} ({first[:40]}{'...' * (len(first) > 40)})"
+
+
+def holds_experiments(notebook: NotebookNode) -> bool:
+    """Say whether a student has kept anything that is not in the cells' text."""
+    return False
 
 
 def is_solution(cell: NotebookNode) -> bool:
@@ -110,7 +57,7 @@ def student_version(notebook: NotebookNode, *, figures: bool = False) -> Noteboo
     With ``figures``, the outputs that give no answer away are kept.
     """
     notebook = copy.deepcopy(notebook)
-    for cell in notebook.cells:
+    for index, cell in enumerate(notebook.cells):
         reveals = is_exercise_code(cell) or _ANSWER_TAG in cell.metadata.get("tags", ())
         if cell.cell_type == "code" and (reveals or not figures):
             cell.outputs, cell.execution_count = [], None
@@ -119,18 +66,26 @@ def student_version(notebook: NotebookNode, *, figures: bool = False) -> Noteboo
             cell.metadata["deletable"] = False
             if "BEGIN SOLUTION" not in cell.source:
                 cell.source = stub
-        cell.source = _replace_regions(cell.source, "SOLUTION", stub)
-        cell.source = _replace_regions(cell.source, "HIDDEN TESTS", "")
+        try:
+            solved = cell.source
+            cell.source = _replace_regions(solved, "SOLUTION", stub)
+            cell.source = _replace_regions(cell.source, "HIDDEN TESTS", "")
+        except CourseError as error:
+            raise CourseError(f"{cell_label(index, cell)}: {error}") from None
+        if is_solution(cell) or cell.source != solved:  # A model answer may have a pasted picture.
+            for name in list(cell.get("attachments", ())):
+                if f"attachment:{name}" not in unquote(cell.source):
+                    del cell.attachments[name]
     return notebook
 
 
 def without_markers(source: str) -> str:
     """Return a solved cell as a reader wants it: with the solution, without nbgrader's lines."""
-    lines = _replace_regions(source, "HIDDEN TESTS", "").split("\n")
+    lines = _replace_regions(source, "HIDDEN TESTS", "", strict=False).split("\n")
     return "\n".join(line for line in lines if not re.search("(BEGIN|END) SOLUTION", line))
 
 
-def _replace_regions(source: str, marker: str, stub: str) -> str:
+def _replace_regions(source: str, marker: str, stub: str, *, strict: bool = True) -> str:
     """Put the stub in place of the lines from each BEGIN marker to its END marker."""
     kept: list[str] = []
     inside = False
@@ -142,7 +97,11 @@ def _replace_regions(source: str, marker: str, stub: str) -> str:
         elif not inside:
             kept.append(line)
         if f"END {marker}" in line:
+            if not inside and strict:
+                raise CourseError(f"add the missing BEGIN {marker} line above END {marker}.")
             inside = False
     if inside:
-        raise CourseError(f"Add the missing END {marker} line to this cell:\n{source}")
+        if not strict:
+            return source
+        raise CourseError(f"add the missing END {marker} line.")
     return "\n".join(kept)

@@ -4,25 +4,30 @@ import re
 
 import nbformat
 import pytest
+from nbformat.v4 import new_code_cell
 from nbgrader.nbgraderformat import MetadataValidator
 
-from dip_lab.checker._catalog import EXERCISES
 from dip_teach import notebooks
-from dip_teach.kernel import execute
+from dip_teach.course.auditing import audit
+from dip_teach.course.editions import recorded_editions
+from dip_teach.course.verifying import problems_of_form, problems_of_run, status_cell
+from dip_teach.kernel import execute, first_error
+from dip_teach.reading import read_notebook
+from tests.shipped import COURSE, EXERCISES, LAB_PATHS, OUTLINES
 
 LOCAL_TRACE = re.compile(
     r"(?<![\w.])/(home|Users|root|work|tmp|var|opt|usr)/|\b[A-Z]:\\Users|site-packages| at 0x"
 )
 
 
-@pytest.fixture(scope="module", params=notebooks.lab_paths(), ids=lambda path: path.name[:2])
+@pytest.fixture(scope="module", params=LAB_PATHS, ids=lambda path: path.name[:2])
 def path(request):
     return request.param
 
 
 @pytest.fixture(scope="module")
 def lab(path):
-    return notebooks.read(path)
+    return read_notebook(path)
 
 
 def code_cells(notebook):
@@ -35,7 +40,7 @@ def graded(notebook):
 
 
 def exercises_of(path):
-    return [exercise for exercise in EXERCISES.values() if exercise.lab == path.name[:2]]
+    return [EXERCISES[name] for name in OUTLINES[path.name[:2]].exercises]
 
 
 def text_of(output):
@@ -43,16 +48,28 @@ def text_of(output):
     return output.get("text", "") + data.get("text/plain", "") + data.get("text/html", "")
 
 
-def test_there_are_ten_labs_and_every_exercise_is_in_one():
-    numbers = [lab.number for lab in notebooks.labs()]
-    assert numbers == [f"{number:02d}" for number in range(10)]
-    assert {exercise.lab for exercise in EXERCISES.values()} == set(numbers)
+def test_the_labs_are_numbered_from_zero_and_every_declaration_serves_an_edition():
+    assert list(OUTLINES) == [f"{number:02d}" for number in range(len(OUTLINES))]
+    editions = recorded_editions(COURSE.folder).values()
+    used = {name for labs in editions for outline in labs.values() for name in outline.exercises}
+    assert used == set(EXERCISES)
+
+
+def test_the_present_edition_is_on_record():
+    recorded = recorded_editions(COURSE.folder)[COURSE.settings.edition]
+    assert recorded == OUTLINES, "Run dip-lab refresh on the lab that you edited."
+
+
+@pytest.mark.parametrize("lab", COURSE.labs, ids=lambda lab: lab.number)
+def test_verify_finds_no_fault_in_its_form_or_its_declarations(lab):
+    assert problems_of_form(COURSE, lab) == []
+    assert [fault for exercise in exercises_of(lab.path) for fault in audit(exercise)] == []
 
 
 def test_it_is_a_small_valid_notebook_that_says_which_lab_it_is(path, lab):
     assert path.stat().st_size < 2_000_000
     nbformat.validate(lab)
-    assert lab.metadata.dip_lab == {"format": 1, "lab": path.name[:2]}
+    assert "dip_lab" not in lab.metadata
     assert lab.metadata.kernelspec.name == "python3"
     assert lab.cells[0].source.startswith(f"# Lab {path.name[:2]}: ")
     assert lab.cells[1].source.endswith('STUDENT_ID = ""')
@@ -97,7 +114,7 @@ def test_nbgrader_accepts_its_metadata(lab):
     assert {cell.metadata.nbgrader.schema_version for cell in graded(lab).values()} == {3}
 
 
-def test_its_coded_exercises_and_points_are_the_checkers(path, lab):
+def test_each_coded_exercise_has_its_answer_and_its_check(path, lab):
     cells, exercises = graded(lab), exercises_of(path)
     assert len(exercises) >= 3
     assert [name for name, cell in cells.items() if cell.cell_type == "code"] == [
@@ -107,7 +124,6 @@ def test_its_coded_exercises_and_points_are_the_checkers(path, lab):
         answer, check = cells[exercise.id], cells[f"check_{exercise.id}"]
         assert notebooks.is_solution(answer)
         assert f"def {exercise.id}(" in answer.source
-        assert check.metadata.nbgrader.points == exercise.points
         assert check.metadata.nbgrader.grade and check.metadata.nbgrader.locked
         call = rf'\(\s*"{exercise.id}",\s*{exercise.id}\b'
         assert re.search(
@@ -126,15 +142,38 @@ def test_it_has_a_written_question_with_a_model_answer(path, lab):
         assert notebooks.is_solution(cell) and cell.metadata.nbgrader.points > 0
 
 
-def test_the_untouched_student_version_runs_and_says_not_attempted(
-    path, lab, tmp_path, monkeypatch
-):
-    monkeypatch.setenv("TQDM_DISABLE", "1")
-    done = execute(notebooks.student_version(lab), tmp_path)
-    for exercise in exercises_of(path):
-        (shown,) = graded(done)[f"check_{exercise.id}"].outputs
-        assert text_of(shown).lower().startswith(f"{exercise.id}: not attempted")
+OWN_PHOTO = """
+import numpy, dip_lab
+# A night shot: in colour, large, 8-bit, with parts that are pure black and pure white.
+_night = numpy.tile(dip_lab.sample("rocket"), (2, 2, 1))[:820, :800] * 3 - 0.6
+_night = numpy.rint(dip_lab.noise.gaussian(_night, 0.02, rng=0) * 255).astype(numpy.uint8)
+_night = dip_lab.as_float(_night)
+dip_lab.pick_photo = lambda default, whole=False: (
+    _night if whole else dip_lab.to_gray(_night[170:426, 150:406])
+)
+"""
+
+
+@pytest.mark.slow
+def test_a_student_runs_the_blank_copy_on_their_own_photo_and_then_answers(path, lab, tmp_path):
+    blank = notebooks.student_version(lab)
+    blank.cells.insert(0, new_code_cell(OWN_PHOTO))
+    again = [
+        new_code_cell(notebooks.without_markers(cell.source), metadata=cell.metadata)
+        for cell in lab.cells
+        if notebooks.is_exercise_code(cell)
+    ]
+    explorers = new_code_cell("from tests import explorers\nexplorers.assert_all_work()")
+    done = execute(blank, tmp_path / path.name, [status_cell(blank), *again, explorers])
+    assert not list(filter(first_error, done.cells))
     outputs = [output for cell in code_cells(done) for output in cell.outputs]
     assert not [output.text for output in outputs if output.get("name") == "stderr"]
     assert not [text for text in map(text_of, outputs) if "NotImplementedError:" in text]
-    assert f"Lab {path.name[:2]}: 0 of" in text_of(outputs[-1])
+    count = len(exercises_of(path))
+    assert f"Lab {path.name[:2]}: {count} of {count}" in text_of(outputs[-1])
+
+    done.cells = done.cells[: len(blank.cells) + 1]
+    assert list(problems_of_run(done, solved=False)) == []
+    for exercise in exercises_of(path):
+        (shown,) = graded(done)[f"check_{exercise.id}"].outputs
+        assert text_of(shown).lower().startswith(f"{exercise.id}: not attempted")

@@ -7,12 +7,16 @@ import sys
 from pathlib import Path
 
 import nbformat
+import pytest
 
-from dip_teach import notebooks
+from dip_teach.cli import main
+from dip_teach.reading import read_notebook
+from tests.shipped import COURSE
 from tests.teach.building import code, save
-from tools import refresh_labs
 
 ROOT = Path(__file__).resolve().parents[1]
+
+pytestmark = pytest.mark.slow
 
 
 def failing_cells(path):
@@ -25,12 +29,12 @@ def failing_cells(path):
     failed = sorted({int(number) for number in re.findall(r"(?m)^FAILED \S+::Cell (\d+)", printed)})
     assert done.returncode == bool(failed), printed
     assert "caused an exception" not in printed, printed
-    cells = [cell for cell in notebooks.read(path).cells if cell.cell_type == "code"]
+    cells = [cell for cell in read_notebook(path).cells if cell.cell_type == "code"]
     return [cells[number].source for number in failed]
 
 
 def test_a_filter_that_is_slightly_wrong_turns_a_real_lab_red(tmp_path):
-    lab = notebooks.read(notebooks.find_notebook("3"))
+    lab = read_notebook(COURSE.find_notebook("3"))
     last = next(i for i, cell in enumerate(lab.cells) if "dl.table(" in cell.source)
     lab.cells = [cell for cell in lab.cells[: last + 1] if "dl.explore(" not in cell.source]
     imports = next(cell for cell in lab.cells if "import dip_lab" in cell.source)
@@ -57,6 +61,6 @@ def test_every_kind_of_number_is_compared_but_no_picture_or_timing(tmp_path, mon
         code("print(shift, 'ms')", tags=["nbval-ignore-output"]),
     ]
     path = save(tmp_path / "lab.ipynb", code(setup), *map(code, numbers), *exempt)
-    refresh_labs.refresh(path)
+    assert main(["refresh", str(path)]) == 0
     path.write_text(path.read_text("utf-8").replace("shift = 0.1", "shift = 0.2"), "utf-8")
     assert failing_cells(path) == numbers

@@ -78,7 +78,8 @@ def test_the_link_to_the_project_reads_the_same_in_any_code_page(project):
 def test_a_failed_install_of_the_test_tools_leaves_the_course_working(project):
     assert "Check the network" in run(project, "test", status=1, BREAK_THE_INSTALL="1")
     assert run(project) == "dip-lab ['start']"
-    assert run(project, "test", "-k", "x").endswith("pytest ['-k', 'x']")
+    assert run(project, "test", "-k", "x").endswith("'-m', 'not slow', '-k', 'x']")
+    assert run(project, "test", "--all", "-k", "x").endswith("'4', '-k', 'x']")
 
 
 def test_new_requirements_are_installed_and_pins_with_no_wheel_give_way(project):

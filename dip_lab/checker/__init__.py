@@ -1,24 +1,50 @@
-"""The exercises and their checker.
+"""The checker, and the names with which a course declares its exercises: see docs/exercises.md.
 
-An answer is checked in three steps, which `dl.check` and the grader share: `judging.make_calls`
-turns a seed into inputs, `running.run` calls the answer on them, and `judging.judge` reads the
+An answer is checked in three steps, which `dl.check` and the grader share: `_judging.make_calls`
+turns a seed into inputs, `_running.run` calls the answer on them, and `_judging.judge` reads the
 reply. Only text passes between the steps, so the middle one can run in another process.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING
+from ._chance import believable, follows, repeats
+from ._definitions import Cases, Exercise, Model, Special, exercise, open_exercise, window_filter
+from ._inputs import (
+    SHAPES,
+    Rng,
+    Shape,
+    between,
+    gray_bytes,
+    gray_image,
+    one_at_a_time,
+    window_inputs,
+)
+from ._mysteries import MYSTERY_MODELS, mystery_truth
+from ._windows import WholeImage, Window, window_distances
+from ._wire import Array, SeededRng
 
-if TYPE_CHECKING:
-    from ._checking import check, hint, progress, require, solved
-    from ._mysteries import mystery
-
-__all__ = ["check", "hint", "mystery", "progress", "require", "solved"]
-
-
-def __getattr__(name: str) -> object:
-    # Loaded on first use, so that a student's process can import `running` without the solutions.
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(
-        import_module("._mysteries" if name == "mystery" else "._checking", __name__), name
-    )
+__all__ = [
+    "MYSTERY_MODELS",
+    "SHAPES",
+    "Array",
+    "Cases",
+    "Exercise",
+    "Model",
+    "Rng",
+    "SeededRng",
+    "Shape",
+    "Special",
+    "WholeImage",
+    "Window",
+    "believable",
+    "between",
+    "exercise",
+    "follows",
+    "gray_bytes",
+    "gray_image",
+    "mystery_truth",
+    "one_at_a_time",
+    "open_exercise",
+    "repeats",
+    "window_distances",
+    "window_filter",
+    "window_inputs",
+]

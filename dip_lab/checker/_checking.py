@@ -1,14 +1,14 @@
 """The checker as a student meets it in a notebook."""
 
-import re
 import textwrap
 from collections import Counter
 
-from ._catalog import EXERCISES, find
+from ._catalog import catalog_here, find
 from ._judging import judge, make_calls
 from ._mysteries import normalize_id
-from ._results import Progress, Result, Status
+from ._results import Progress, Result, Standing, Status
 from ._running import run
+from ._worth import lab_number, labs_here, points_here
 
 _HIDDEN_SEED = 1
 
@@ -75,7 +75,9 @@ def hint(exercise: str) -> None:
     >>> hint("to_gray")  # doctest: +ELLIPSIS
     Hint 1 of 3: ...
     """
-    hints = find(exercise).hints
+    hints = find(exercise, catalog_here()).hints
+    if not hints:
+        print("This exercise has no hints.")
     _hints_given[exercise] += 1
     for number, text in enumerate(hints[: _hints_given[exercise]], start=1):
         print(textwrap.fill(f"Hint {number} of {len(hints)}: {text}", 88, subsequent_indent="  "))
@@ -92,7 +94,7 @@ def solved(exercise: str) -> bool:
     >>> solved("to_gray")
     True
     """
-    if _statuses.get(find(exercise).id) == "passed":
+    if _statuses.get(find(exercise, catalog_here()).id) == "passed":
         return True
     print(f"This cell waits for the exercise {exercise}. Run it again when that check passes.")
     return False
@@ -107,17 +109,22 @@ def progress(lab: str | int) -> Progress:
     Lab 03: ... of 4 coded exercises passed, ... of 10 points.
     ...
     """
-    digits = re.match(r"\d+", str(lab).strip())
-    number = f"{int(digits[0]):02d}" if digits else None
-    exercises = [exercise for exercise in EXERCISES.values() if exercise.lab == number]
-    if not exercises:
-        labs = ", ".join(sorted({repr(exercise.lab) for exercise in EXERCISES.values()}))
+    number = lab_number(str(lab))
+    points = points_here(number, _statuses) if number else None
+    if points is None:
+        labs = ", ".join(map(repr, labs_here()))
         raise ValueError(f"There is no lab {lab!r:.60}. Choose from {labs}.")
-    return Progress(exercises, dict(_statuses))
+    catalog = catalog_here()
+    tasks = [
+        Standing(name, find(name, catalog).title, worth, _statuses.get(name, "not attempted"))
+        for name, worth in points.items()
+    ]
+    return Progress(number, tasks)
 
 
 def _examine(
     exercise: str, answer: object, seed: int | None, student_id: str | int | None
 ) -> Result:
     key = normalize_id("" if student_id is None else student_id)
-    return judge(exercise, seed, run(answer, make_calls(exercise, seed)), key)
+    declared = find(exercise, catalog_here())
+    return judge(declared, seed, run(answer, make_calls(declared, seed)), key)

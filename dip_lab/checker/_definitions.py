@@ -1,4 +1,4 @@
-"""What an exercise is made of. The files in labs/ declare theirs with these classes."""
+"""What an exercise is made of. A course declares its own with the three decorators at the end."""
 
 import inspect
 from collections.abc import Callable, Iterable, Sequence
@@ -39,17 +39,23 @@ class Exercise:
     """An exercise with one right result for each input. Its models take the student's arguments."""
 
     solution: Model
-    lab: str
     title: str
-    points: int
     inputs: Callable[[np.random.Generator], Cases]  # The smallest come first.
-    hints: Sequence[str]
+    hints: Sequence[str] = ()
     # Absolute. The default is far above float32's error and far below that of any known mistake.
     tolerance: float = 2e-4
     also_right: Sequence[Model] = ()
     ready_made: str = ""  # A pattern for further library functions that would do the whole task.
     any_library: bool = False
     mistakes: list[Mistake] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        if not self.id.isidentifier():
+            raise TypeError("The solution needs a name, which is the exercise's id. Use `def`.")
+        if not callable(self.inputs):
+            raise TypeError("inputs must be a function: `lambda rng: [(first, second), ...]`.")
+        if isinstance(self.hints, str):
+            self.hints = [self.hints]
 
     @property
     def id(self) -> str:
@@ -69,6 +75,11 @@ class Exercise:
 
     def mistake(self, id: str, cause: str, nudge: str, *models: Model, error: str = "") -> None:
         """Declare a mistake, with one model for each form that it takes."""
+        if not all(map(callable, models)) or not (models or error):
+            raise TypeError(
+                "After its id, cause and nudge, a mistake takes functions that behave as code "
+                "with that mistake does."
+            )
         self.mistakes.append(Mistake(id, cause, nudge, models, error))
 
     def radius(self, arguments: Sequence[Any]) -> int:
@@ -113,27 +124,36 @@ class OpenExercise(Exercise):
         return () if self.personal else super().parameters[1:]
 
 
-class Lab:
-    """The exercises of one lab, in order. Each method decorates an exercise's solution."""
+def exercise(title: str, **details: Any) -> Callable[[Model], Exercise]:
+    """Declare an exercise with one right result for each input, by decorating its solution.
 
-    def __init__(self, number: str) -> None:
-        self.number = number
-        self.exercises: list[Exercise] = []
+    Examples
+    --------
+    >>> @exercise("The negative", inputs=lambda rng: [(rng.random((2, 3)),)])
+    ... def negative(image):
+    ...     return 1 - image
+    >>> negative.mistake("wrong_white", "You subtract from 255.", "What is 1?", lambda g: 255 - g)
+    >>> negative.signature
+    'negative(image)'
+    """
+    return _declaring(Exercise, title, details)
 
-    def exercise(self, title: str, **details: Any) -> Callable[[Model], Exercise]:
-        return self._declare(Exercise, title, details)
 
-    def window_filter(self, title: str, **details: Any) -> Callable[[Model], Exercise]:
-        return self._declare(WindowFilter, title, details)
+def window_filter(title: str, **details: Any) -> Callable[[Model], Exercise]:
+    """Declare a sliding-window filter, by decorating the rule for one `Window`."""
+    return _declaring(WindowFilter, title, details)
 
-    def open_exercise(self, title: str, **details: Any) -> Callable[[Model], Exercise]:
-        return self._declare(OpenExercise, title, details)
 
-    def _declare(
-        self, kind: type[Exercise], title: str, details: dict[str, Any]
-    ) -> Callable[[Model], Exercise]:
-        def add(solution: Model) -> Exercise:
-            self.exercises.append(kind(solution=solution, lab=self.number, title=title, **details))
-            return self.exercises[-1]
+def open_exercise(title: str, **details: Any) -> Callable[[Model], Exercise]:
+    """Declare an exercise with many right results, by decorating a test of the result."""
+    return _declaring(OpenExercise, title, details)
 
-        return add
+
+def _declaring(
+    kind: type[Exercise], title: str, details: dict[str, Any]
+) -> Callable[[Model], Exercise]:
+    if not isinstance(title, str):
+        raise TypeError('Give a title and the inputs: @exercise("The title", inputs=...).')
+    if "points" in details:
+        raise TypeError("Remove points=. They are set in the check cell's nbgrader metadata.")
+    return lambda solution: kind(solution=solution, title=title, **details)

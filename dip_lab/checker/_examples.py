@@ -9,7 +9,7 @@ import numpy as np
 from ._definitions import OpenExercise
 from ._trials import Trial
 from ._windows import padded
-from ._wire import Array, Seed
+from ._wire import Array, SeededRng
 
 _MOST_LINES = 9
 _MOST_LAYERS = 3
@@ -97,7 +97,7 @@ def _changed_grids(trial: Trial) -> list[Grid]:
 
 
 def _argument(name: str, value: Any) -> str:
-    return name if isinstance(value, np.ndarray | list | Seed) else f"{name}={value}"
+    return name if isinstance(value, np.ndarray | list | SeededRng) else f"{name}={value}"
 
 
 def _input_grids(name: str, value: Any, focus: tuple[int, ...]) -> Iterator[Grid]:

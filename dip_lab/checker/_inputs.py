@@ -16,7 +16,7 @@ SHAPES = ((2, 2), (2, 3), (3, 2), (3, 3), (4, 7), (8, 5))
 _WINDOW_CASES = (((3, 3), 3), ((3, 4), 3), ((4, 3), 3), ((5, 5), 5), ((7, 9), 5), ((9, 7), 3))
 
 
-def gray(rng: Rng, shape: Shape) -> Array:
+def gray_image(rng: Rng, shape: Shape) -> Array:
     """Values strictly between 0 and 1: different tenths if there are few, else hundredths."""
     count = int(np.prod(shape))
     if count <= 9:
@@ -26,9 +26,9 @@ def gray(rng: Rng, shape: Shape) -> Array:
 
 def gray_bytes(rng: Rng, shape: Shape) -> Array:
     """uint8 values, many of them bright enough for a sum to overflow."""
-    return np.minimum(255, np.rint(gray(rng, shape) * 250) + rng.integers(0, 26, shape)).astype(
-        np.uint8
-    )
+    return np.minimum(
+        255, np.rint(gray_image(rng, shape) * 250) + rng.integers(0, 26, shape)
+    ).astype(np.uint8)
 
 
 def between(rng: Rng, low: float, high: float, digits: int = 2) -> float:
@@ -37,10 +37,12 @@ def between(rng: Rng, low: float, high: float, digits: int = 2) -> float:
 
 def window_inputs(
     *choices: Sequence[float],
-    pixels: Callable[[Rng, Shape], Array] = gray,
+    pixels: Callable[[Rng, Shape], Array] | None = None,
     by_radius: bool = False,
 ) -> Callable[[Rng], Iterator[tuple[Any, ...]]]:
     """Inputs `(image, size, *others)`, where each of the others takes all of its `choices`."""
+
+    make = pixels or gray_image
 
     def inputs(rng: Rng) -> Iterator[tuple[Any, ...]]:
         others = [cycle(rng.permutation(values).tolist()) for values in choices]
@@ -49,9 +51,9 @@ def window_inputs(
             return (image, size // 2 if by_radius else size, *map(next, others))
 
         for shape, size in _WINDOW_CASES:
-            yield case(pixels(rng, shape), size)
-        yield case(pixels(rng, (7, 7)), 7)
-        base = case(pixels(rng, (6, 6)), 3)
+            yield case(make(rng, shape), size)
+        yield case(make(rng, (7, 7)), 7)
+        base = case(make(rng, (6, 6)), 3)
         yield from one_at_a_time(base, case(base[0], 5))
 
     return inputs

@@ -4,7 +4,6 @@ import warnings
 
 import numpy as np
 
-from ._catalog import find
 from ._definitions import Exercise
 from ._examples import example
 from ._results import Result
@@ -21,15 +20,15 @@ _UNREADABLE = Finding(
 )
 
 
-def make_calls(exercise: str, seed: int | None = None) -> str:
+def make_calls(exercise: Exercise, seed: int | None = None) -> str:
     """Return the calls for `running.run`. Any seed but None gives inputs that `check` hides."""
-    return dump_calls([case.arguments for case in cases(find(exercise), seed)])
+    return dump_calls([case.arguments for case in cases(exercise, seed)])
 
 
-def judge(exercise: str, seed: int | None, reply: str, student_id: str | int = "") -> Result:
+def judge(exercise: Exercise, seed: int | None, reply: str, student_id: str | int = "") -> Result:
     """Judge what `running.run` replied to `make_calls(exercise, seed)`. Any text is safe here."""
     with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-        return _judge(find(exercise), seed, reply, str(student_id))
+        return _judge(exercise, seed, reply, str(student_id))
 
 
 def _judge(exercise: Exercise, seed: int | None, text: str, student_id: str) -> Result:

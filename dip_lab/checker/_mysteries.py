@@ -15,7 +15,7 @@ import numpy as np
 from ._chance import QUANTILES
 from ._wire import Array
 
-MODELS = ("gaussian", "uniform", "rayleigh", "exponential")
+MYSTERY_MODELS = ("gaussian", "uniform", "rayleigh", "exponential")
 
 _BLOCK = 64
 _BLOCKS = 6
@@ -46,7 +46,7 @@ def mystery(student_id: str | int) -> Array:
     (384, 384)
     """
     key = normalize_id(student_id)
-    model, sigma = secret(key)
+    model, sigma = mystery_truth(key)
     # Each block holds the model's own quantiles, shuffled. Its histogram then has the model's
     # shape for every ID: no student is unlucky enough to get a patch that looks like another.
     levels = np.rint(_standard_values(model) * sigma * _WHITE)
@@ -66,13 +66,13 @@ def normalize_id(student_id: str | int) -> str:
     return unicodedata.normalize("NFKC", str(student_id)).strip().casefold()
 
 
-def secret(student_id: str | int) -> tuple[str, float]:
+def mystery_truth(student_id: str | int) -> tuple[str, float]:
     """Return the name and the standard deviation of the noise in this student's image."""
     key = normalize_id(student_id)
     model, level = _draws(key, "secret", 2).tolist()
     # From plainly visible to the most that does not clip, in equal ratios so that no guess is best.
     sigma = 0.028 * (0.06 / 0.028) ** (level % 101 / 100) if key else 0.05
-    return MODELS[model % len(MODELS)], round(sigma, 4)
+    return MYSTERY_MODELS[model % len(MYSTERY_MODELS)], round(sigma, 4)
 
 
 def _draws(key: str, purpose: str, count: int) -> Array:

@@ -1,32 +1,20 @@
 """What `check` and `progress` return, as plain text and as HTML."""
 
-import html
-import re
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
-from typing import Literal, TypeAlias
+from pathlib import Path
+from typing import Any, Literal, NamedTuple, TypeAlias
 
-from ._definitions import Exercise
+from .._html import templates
 from ._examples import Example, Grid
 
 Status: TypeAlias = Literal["passed", "failed", "not attempted"]
 
 _WIDTH = 88
-# Text keeps the page's colour and every fill is see-through, so that any theme stays legible.
-# Styles are inline and simple, because JupyterLab strips the rest from an untrusted notebook.
-_LOOKS = {
-    "passed": ("&#10003;", "passed", "0, 158, 115"),
-    "failed": ("&#10007;", "not right yet", "213, 94, 0"),
-    "not attempted": ("&#9675;", "not attempted", "128, 128, 128"),
-}
-_CELL = "padding: 2px 7px; text-align: right; font-family: monospace; font-size: 13px; "
-_PLAIN = _CELL + "border: 1px solid rgba(128, 128, 128, 0.5)"
-_MARKED = _CELL + (
-    "border: 2px solid rgb(220, 50, 47); background-color: rgba(220, 50, 47, 0.2); "
-    "font-weight: bold"
-)
+_VERDICTS = {"passed": "passed", "failed": "not right yet", "not attempted": "not attempted"}
+_HTML: Any = templates(Path(__file__).with_name("templates")).get_template("results.html").module
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,7 +46,7 @@ class Result:
         return self.status == "passed"
 
     def __repr__(self) -> str:
-        verdict = f"{self.exercise}: {_LOOKS[self.status][1]}"
+        verdict = f"{self.exercise}: {_VERDICTS[self.status]}"
         parts = ["\n".join([verdict, *map(_wrapped, filter(None, (self.cause, self.nudge)))])]
         if self.detail:
             parts.append(textwrap.indent(self.detail, "    "))
@@ -70,60 +58,48 @@ class Result:
         return "\n\n".join(filter(None, parts))
 
     def _repr_html_(self) -> str:
-        sign, verdict, color = _LOOKS[self.status]
-        parts = [_line(f"<b>{sign} {html.escape(self.exercise)}: {verdict}</b>")]
-        if self.status == "failed":
-            parts += [_line(f"<b>{_prose(self.cause)}</b>"), _line(_prose(self.nudge))]
-        else:
-            parts.append(_line(_prose(self.message)))
-        parts.append(_verbatim(self.detail))
-        if shown := self.example:
-            parts.append(_line(f"{_lead_in(shown)} {_prose(f'`{shown.call}`')}"))
-            parts += [_line("".join(map(_table, shown.grids))), _line(_prose(shown.note))]
-            if shown.printed:
-                parts += [_line("Your function printed:"), _verbatim(shown.printed)]
-        return _box(color, parts)
+        lead_in = self.example and _lead_in(self.example)
+        return str(_HTML.result(self, _VERDICTS[self.status], lead_in))
+
+
+class Standing(NamedTuple):
+    """One exercise of a lab, and how its latest check went."""
+
+    id: str
+    title: str
+    points: float
+    status: Status
+
+    @property
+    def label(self) -> str:
+        return f"{self.title} (`{self.id}`, {self.points:g} point{'s' * (self.points != 1)})"
 
 
 @dataclass(frozen=True, repr=False)
 class Progress:
     """How far a student is with one lab. It is true when every exercise has passed."""
 
-    exercises: Sequence[Exercise]
-    statuses: Mapping[str, Status]
+    lab: str
+    standings: Sequence[Standing]
 
     def __bool__(self) -> bool:
-        return all(self._status(exercise) == "passed" for exercise in self.exercises)
+        return all(one.status == "passed" for one in self.standings)
 
     def __repr__(self) -> str:
-        lines = [
-            f"  {_LOOKS[self._status(one)][1]:<14} {self._label(one)}" for one in self.exercises
-        ]
+        lines = [f"  {_VERDICTS[one.status]:<14} {one.label}" for one in self.standings]
         return "\n".join([self._headline(), *lines])
 
     def _repr_html_(self) -> str:
-        parts = [_line(f"<b>{self._headline()}</b>")]
-        for exercise in self.exercises:
-            sign, verdict, color = _LOOKS[self._status(exercise)]
-            mark = f'<b style="color: rgb({color})">{sign}</b>'
-            parts.append(_line(f"{mark} {_prose(self._label(exercise))}: {verdict}"))
-        return _box(_LOOKS["passed" if self else "not attempted"][2], parts)
-
-    def _status(self, exercise: Exercise) -> Status:
-        return self.statuses.get(exercise.id, "not attempted")
+        rows = [(one.status, _VERDICTS[one.status], one.label) for one in self.standings]
+        return str(_HTML.progress(self._headline(), rows, bool(self)))
 
     def _headline(self) -> str:
-        done = [one for one in self.exercises if self._status(one) == "passed"]
-        points = [sum(one.points for one in group) for group in (done, self.exercises)]
+        done = [one for one in self.standings if one.status == "passed"]
+        points = [sum(one.points for one in group) for group in (done, self.standings)]
         return (
-            f"Lab {self.exercises[0].lab}: {len(done)} of {len(self.exercises)} coded exercises "
-            f"passed, {points[0]} of {points[1]} points."
+            f"Lab {self.lab}: {len(done)} of {len(self.standings)} coded exercises passed, "
+            f"{points[0]:g} of {points[1]:g} points."
         )
-
-    @staticmethod
-    def _label(exercise: Exercise) -> str:
-        points = f"{exercise.points} point{'s' * (exercise.points != 1)}"
-        return f"{exercise.title} (`{exercise.id}`, {points})"
 
 
 def _lead_in(shown: Example) -> str:
@@ -149,45 +125,3 @@ def _side_by_side(grids: Sequence[Grid]) -> list[str]:
         else:
             rows[-1] = [a.ljust(used) + b for a, b in zip_longest(rows[-1], lines, fillvalue="")]
     return ["\n".join(line.rstrip() for line in row) for row in rows]
-
-
-def _box(color: str, parts: Sequence[str]) -> str:
-    style = (
-        f"border-left: 5px solid rgb({color}); background-color: rgba({color}, 0.07); "
-        "padding: 6px 14px; max-width: 860px; line-height: 1.45"
-    )
-    return f'<div style="{style}">{"".join(parts)}</div>'
-
-
-def _line(content: str) -> str:
-    return f'<div style="margin: 5px 0">{content}</div>' if content else ""
-
-
-def _prose(text: str) -> str:
-    style = "background-color: rgba(128, 128, 128, 0.16); padding: 0 3px"
-    return re.sub(r"`([^`]+)`", rf'<code style="{style}">\1</code>', html.escape(text))
-
-
-def _verbatim(text: str) -> str:
-    style = (
-        "margin: 6px 0; padding: 6px 10px; white-space: pre-wrap; "
-        "background-color: rgba(128, 128, 128, 0.14)"
-    )
-    return f'<pre style="{style}">{html.escape(text)}</pre>' if text else ""
-
-
-def _table(grid: Grid) -> str:
-    rows = "".join(
-        '<tr style="background-color: transparent">'
-        + "".join(
-            f'<td style="{_MARKED if (r, c) in grid.marked else _PLAIN}">{cell}</td>'
-            for c, cell in enumerate(row)
-        )
-        + "</tr>"
-        for r, row in enumerate(grid.cells)
-    )
-    return (
-        '<div style="display: inline-block; vertical-align: top; margin: 2px 22px 4px 0">'
-        f"<div>{html.escape(grid.title)}</div>"
-        f'<table style="border-collapse: collapse; margin: 2px 0">{rows}</table></div>'
-    )

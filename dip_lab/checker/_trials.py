@@ -28,7 +28,12 @@ def cases(exercise: Exercise, seed: int | None) -> tuple[Case, ...]:
     """Make the inputs for a seed. `None`, the seed of `dl.check`, shares its stream with no int."""
     entropy = [0] if seed is None else [1, seed]
     rng = np.random.default_rng([*exercise.id.encode(), *entropy])
-    made = [Case(arguments) for arguments in exercise.inputs(rng)]
+    made = [Case(item if isinstance(item, tuple) else (item,)) for item in exercise.inputs(rng)]
+    if not made or any(len(case.arguments) != len(exercise.parameters) for case in made):
+        raise ValueError(
+            f"The inputs of {exercise.signature} must be a list with a tuple of "
+            f"{len(exercise.parameters)} argument(s) for each test."
+        )
     if not isinstance(exercise, OpenExercise):
         made.insert(REPEAT, made[0])
     return tuple(made)

@@ -62,7 +62,7 @@ def padded(image: Array, radius: int, mode: Any = "symmetric") -> Array:
     return np.pad(image, radius, mode=mode)
 
 
-def distances(radius: int) -> Array:
+def window_distances(radius: int) -> Array:
     """The distance of each pixel of a square window from its centre."""
     steps = np.arange(-radius, radius + 1)
     return np.hypot(steps[:, np.newaxis], steps)
@@ -96,7 +96,7 @@ def _visit(
 ) -> Array:
     source, result = padded(image, radius, padding), image.copy()
     width = 2 * radius + (scan.reach != "short")
-    distance = distances(radius)[:width, :width]
+    distance = window_distances(radius)[:width, :width]
     real = padded(np.ones(image.shape, dtype=bool), radius, "constant")
     pixels = np.argwhere(inner(image.shape, radius if scan.border in FRAMES else 0)).tolist()
     for row, col in sorted(pixels, key=lambda pixel: pixel[1] if scan.by_columns else 0):

@@ -17,7 +17,7 @@ _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
-class Seed:
+class SeededRng:
     """Stands for a random generator in the arguments of a call."""
 
     value: int
@@ -95,7 +95,7 @@ def _pack(item: Any) -> Any:
     if isinstance(item, np.ndarray):
         data = base64.b64encode(item.tobytes()).decode("ascii")
         return {"array": data, "dtype": item.dtype.str, "shape": item.shape}
-    if isinstance(item, Seed):
+    if isinstance(item, SeededRng):
         return {"seed": item.value}
     if isinstance(item, tuple):
         return {"tuple": [_pack(part) for part in item]}

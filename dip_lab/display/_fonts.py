@@ -1,5 +1,6 @@
 """The fonts of static figures, with whichever Chinese font this computer has."""
 
+import logging
 from functools import cache
 
 from matplotlib import font_manager
@@ -22,6 +23,11 @@ _CJK_FAMILIES = (
     "SimSun",
     "Arial Unicode MS",
     "Droid Sans Fallback",
+)
+
+# Several of these have no bold face. matplotlib uses the regular one, and would say so in red.
+logging.getLogger(font_manager.__name__).addFilter(
+    lambda record: "Failed to find font weight" not in record.getMessage()
 )
 
 

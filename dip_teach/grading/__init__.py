@@ -46,10 +46,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Grade the submissions and return the exit status."""
+    from ..course.folder import Course
     from .command import grade
 
     limits = Limits(arguments.timeout, arguments.memory)
-    return grade(arguments.submissions, arguments.out, arguments.roster, limits, arguments.jobs)
+    course = Course(arguments.course)
+    return grade(
+        course, arguments.submissions, arguments.out, arguments.roster, limits, arguments.jobs
+    )
 
 
 def _path(text: str) -> Path:

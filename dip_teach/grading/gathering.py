@@ -13,14 +13,16 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from dip_lab._zip_names import member_name
+from dip_lab.checker._catalog import CHECKS_FILE
 
+from ..course.contents import STUDENT_CONTENTS
+from ..decoding import decode
 from . import limits
-from .decoding import decode
 from .ledger import Entry, Fate
 from .store import STATE_FOLDER
 
 _CLUTTER = {"__MACOSX", ".ipynb_checkpoints", ".virtual_documents", "__pycache__", ".git", ".venv"}
-_CLUTTER |= {".DS_Store", "Thumbs.db", "desktop.ini"}
+_CLUTTER |= {".DS_Store", "Thumbs.db", "desktop.ini", CHECKS_FILE, STUDENT_CONTENTS}
 _ZIPPED_DOCUMENTS = {".docx", ".xlsx", ".pptx", ".odt", ".ods", ".pages", ".npz", ".whl"}
 _OTHER_ARCHIVES = {".rar", ".7z", ".tar", ".gz", ".tgz", ".bz2", ".xz"}
 _EXPORTS = {".py", ".pdf", ".html", ".htm", ".doc", ".docx"}

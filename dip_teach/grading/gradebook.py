@@ -1,14 +1,16 @@
 """The marks of the whole class, and the CSV files made from them."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ..course.folder import Course
+from ..course.outline import Outline
 from .ledger import Entry
 from .marks import Answer
-from .outline import Outline
 from .roster import Roster
-from .sheets import fold
+from .sheets import fold, number_text
 from .verdicts import Verdict
 
 
@@ -22,8 +24,8 @@ class Graded:
     verdicts: dict[str, Verdict]
     answers: list[Answer]
 
-    def points(self, exercise: str) -> int:
-        return self.lab.exercises[exercise] if self.verdicts[exercise].status == "passed" else 0
+    def points(self, exercise: str) -> float:
+        return self.lab.exercises[exercise] if self.verdicts[exercise].status == "passed" else 0.0
 
     @property
     def total(self) -> float:
@@ -55,9 +57,19 @@ class Student:
 class Gradebook:
     """Everyone on the roster, in its order, and then everyone else who sent something."""
 
-    def __init__(self, graded: list[Graded], entries: list[Entry], roster: Roster | None) -> None:
-        self.graded, self.entries, self.roster = graded, entries, roster
-        self.labs = [lab for _, lab in sorted({g.lab.number: g.lab for g in graded}.items())]
+    def __init__(
+        self, course: Course, graded: list[Graded], entries: list[Entry], roster: Roster | None
+    ) -> None:
+        self.course, self.graded, self.entries, self.roster = course, graded, entries, roster
+        # Each edition of each lab, with the work that was graded on it.
+        groups = defaultdict(list)
+        for work in graded:
+            groups[work.lab.number, work.lab.edition].append(work)
+        self.cohorts = [(works[0].lab, works) for _, works in sorted(groups.items())]
+        # By lab. Where editions are mixed, that of the most notebooks stands for the lab.
+        self.most_points = {lab.number: 0.0 for lab, _ in self.cohorts}
+        for lab, _ in sorted(self.cohorts, key=lambda cohort: len(cohort[1])):
+            self.most_points[lab.number] = float(lab.max_points)
         members = roster.members if roster else []
         self.students = {fold(item.student): Student(item.student, item.name) for item in members}
         for work in graded:
@@ -66,6 +78,20 @@ class Gradebook:
             )
             student.work[work.lab.number] = work
         self.absent = [student for student in self.students.values() if not student.work]
+
+    @property
+    def mixed_editions(self) -> list[str]:
+        """A sentence for each lab whose notebooks are of more than one edition."""
+        parts = defaultdict(list)
+        for lab, works in self.cohorts:
+            most = number_text(lab.max_points)
+            parts[lab.number].append(f"{len(works)} of edition {lab.edition}, out of {most} points")
+        return [
+            f"Lab {number} has notebooks of mixed editions: {'; '.join(found)}. Each is graded on "
+            "its own edition, so compare the totals as shares."
+            for number, found in parts.items()
+            if len(found) > 1
+        ]
 
     def scores(self) -> Iterator[list[Any]]:
         """Yield the rows of scores.csv. A written answer has one once it is marked."""
@@ -82,11 +108,11 @@ class Gradebook:
 
     def grades(self) -> Iterator[list[Any]]:
         """Yield the rows of grades.csv. The roster's columns come first, as Canvas demands."""
-        ours = ["student", *(f"lab{lab.number}" for lab in self.labs), "total"]
+        ours = ["student", *(f"lab{number}" for number in self.most_points), "total"]
         roster = self.roster or Roster([], [])
         kept = [at for at, name in enumerate(roster.header) if name not in ours]
         yield [*(roster.header[at] for at in kept), *ours]
-        most = [float(lab.max_points) for lab in self.labs]
+        most = list(self.most_points.values())
         for row in roster.preamble:
             points = (
                 [*most, sum(most)] if "points possible" in map(fold, row) else [""] * len(ours[1:])
@@ -95,7 +121,7 @@ class Gradebook:
         listed = [(member.row, self.students[fold(member.student)]) for member in roster.members]
         others = list(self.students.values())[len({id(student) for _, student in listed}) :]
         for row, student in [*listed, *((roster.row_for(item.id), item) for item in others)]:
-            labs = [student.work.get(lab.number) for lab in self.labs]
+            labs = [student.work.get(number) for number in self.most_points]
             row = roster.with_grade(row, student.total) if student.work else row
             totals = [work.total if work else "" for work in labs]
             yield [*(row[at] for at in kept), student.id, *totals, student.total]

@@ -225,7 +225,9 @@ def _keep_apart(guessed: dict[Submission, Hashable]) -> None:
 def _lateness(item: Submission, by_upload: bool) -> tuple[object, ...]:
     file = item.entry.file
     upload = upload_number(file) if by_upload else 0
-    return not item.pasted_in, upload, item.saved, bool(item.declared_id), copy_number(file), file
+    # A fresh copy that `dip-lab start` put beside the student's work is newer than that work.
+    worth = (not item.is_blank, not item.pasted_in)
+    return *worth, upload, item.saved, bool(item.declared_id), copy_number(file), file
 
 
 def _date(item: Submission) -> str:

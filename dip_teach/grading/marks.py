@@ -5,10 +5,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..course.outline import Question
+from ..digests import digest
 from ..errors import CourseError
 from .sheets import fold, number_text, read_rows, without_zeros
-from .store import digest
-from .written import Question
 
 MARKS = "marks.csv"
 

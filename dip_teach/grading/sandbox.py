@@ -17,7 +17,6 @@ from dip_lab._bundle import DATA, LABS
 SCRATCH_VARIABLE = "DIP_LAB_SCRATCH"
 
 _PACKAGES = [Path(package.__path__[0]).resolve() for package in (dip_lab, dip_teach)]
-_SOLUTIONS = (LABS, _PACKAGES[0] / "checker" / "labs")
 _SYSTEM = (
     *("/usr", "/bin", "/lib", "/lib32", "/lib64", "/nix/store"),
     *("/etc/ld.so.cache", "/etc/alternatives", "/etc/fonts", "/etc/localtime"),
@@ -33,7 +32,7 @@ class Sandbox:
 
     def __init__(self, private: Iterable[Path]) -> None:
         self._bwrap = shutil.which("bwrap")
-        self._private = [*private, Path.home(), Path(tempfile.gettempdir()), *_SOLUTIONS]
+        self._private = [*private, Path.home(), Path(tempfile.gettempdir()), LABS]
         absent = "is not installed" if sys.platform == "linux" else "exists only on Linux"
         self.lack = self._try() if self._bwrap else f"bubblewrap {absent}"
         if self.lack:

@@ -11,8 +11,8 @@ from pathlib import Path
 
 import xlsxwriter
 
+from ..decoding import GUESSED, decode, encoding_of
 from ..errors import CourseError
-from .decoding import GUESSED, decode, encoding_of
 
 _FORMULA = re.compile(r"\s*(?:[=+@＝＋＠]|-(?![\d.,]*$))|[\t\r]")
 _WORKBOOKS = (b"PK\3\4", b"\xd0\xcf\x11\xe0")

@@ -1,6 +1,5 @@
 """The results folder: what is remembered between runs, and writing that loses nobody's work."""
 
-import hashlib
 import itertools
 import json
 import secrets
@@ -9,16 +8,11 @@ from typing import Any
 
 from dip_lab._system import write_whole
 
+from ..digests import digest
 from ..errors import CourseError
 
 STATE_FOLDER = ".dip-lab"
 FORMAT = 1
-
-
-def digest(content: object) -> str:
-    """Return a short fingerprint of bytes, or of anything that JSON can hold."""
-    data = content if isinstance(content, bytes) else json.dumps(content).encode()
-    return hashlib.sha256(data).hexdigest()[:32]
 
 
 class Store:

@@ -5,6 +5,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any
 
+from dip_lab.checker._catalog import Catalog
 from dip_lab.checker._judging import judge, make_calls
 from dip_lab.checker._results import Result
 
@@ -48,6 +49,7 @@ class Verdict:
 class Examiner:
     """What is the same for everyone in a run."""
 
+    catalog: Catalog
     sandbox: Sandbox
     limits: Limits
     seed: int
@@ -64,12 +66,12 @@ class Examiner:
     def calls(self, exercise: str) -> str:
         with self._checker:
             if exercise not in self._calls:
-                self._calls[exercise] = make_calls(exercise, self.seed)
+                self._calls[exercise] = make_calls(self.catalog[exercise], self.seed)
             return self._calls[exercise]
 
     def judge(self, exercise: str, reply: str, student_id: str) -> Result:
         with self._checker:
-            return judge(exercise, self.seed, reply, student_id=student_id)
+            return judge(self.catalog[exercise], self.seed, reply, student_id=student_id)
 
 
 def code_of(cells: list[Cell]) -> list[tuple[int, str, int]]:

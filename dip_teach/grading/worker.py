@@ -66,7 +66,7 @@ def main() -> None:
         os.dup2(nowhere, descriptor)
     sys.path.append(str(Path.cwd()))
     # Importing the reference solutions now fails, also where no sandbox hides their files.
-    sys.modules["dip_lab.checker.labs"] = None  # type: ignore[assignment]
+    sys.modules["dip_lab.checker._catalog"] = None  # type: ignore[assignment]
     requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(incoming, requests), daemon=True).start()
     notebook, reply = _Notebook(), {"ready": True}

@@ -5,37 +5,38 @@ code, and ``kernel.js`` moves each cell's live output into its slide.
 """
 
 import json
-import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
+from markupsafe import Markup
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_notebook
 
-from dip_lab._bundle import LABS
-
 from .. import notebooks, server
-from ..pages import stylesheet
+from ..course.folder import Course
+from ..course.supplies import scratch_folder
+from ..pages import render
+from ..reading import read_notebook
 from . import slides
 
 
-def present(path: Path, options: Sequence[str]) -> None:
+def present(course: Course, path: Path, options: Sequence[str]) -> None:
     """Serve a lecture until it is stopped. The notebook itself is only read."""
-    notebook, path = notebooks.read(path), path.resolve()
-    with tempfile.TemporaryDirectory(prefix="dip-lab-", ignore_cleanup_errors=True) as name:
-        scratch = Path(name)
-        document = scratch / "lecture" / f"{path.stem}.ipynb"
-        folder = document.parent if path.parent == LABS else path.parent
+    notebook, path = read_notebook(path), path.resolve()
+    with scratch_folder(course) as scratch:
+        document = scratch / f"{path.stem}.ipynb"
+        # What a lab saves must not end up in the course. Another notebook needs its own files.
+        folder = scratch if course.owns(path) else path.parent
         files = {
             document: notebooks.to_text(_code_only(notebook, folder)),
-            scratch / "page" / "index.html": _page(slides.deck(notebook, path.parent)),
+            scratch / "page" / "index.html": _page(slides.split(notebook, path.parent)),
             # JupyterLab would not build the outputs of cells that it believes are off screen.
             scratch / "settings/@jupyterlab/notebook-extension/tracker.jupyterlab-settings": (
                 json.dumps({"windowingMode": "none"})
             ),
         }
         for file, text in files.items():
-            file.parent.mkdir(parents=True)
+            file.parent.mkdir(parents=True, exist_ok=True)
             file.write_text(text, encoding="utf-8")
         server.serve(
             document,
@@ -59,15 +60,13 @@ def _code_only(notebook: NotebookNode, folder: Path) -> NotebookNode:
     return new_notebook(cells=cells, metadata={"kernelspec": kernel})
 
 
-def _page(deck: str) -> str:
+def _page(deck: list[slides.Slide]) -> str:
     """Return JupyterLab's own page template with the slides added."""
-    style, *scripts = (
+    script = "".join(
         Path(__file__).with_name(name).read_text(encoding="utf-8")
-        for name in ("lecture.css", "screens.js", "kernel.js", "lecture.js")
+        for name in ("screens.js", "kernel.js", "lecture.js")
     )
-    # The page is a Jinja template, and nothing in a notebook may be taken for a directive.
-    added = deck.replace("{", "&#123;") + (
-        f"{{% raw %}}<style>{stylesheet('text')}{style}</style>"
-        f'<script type="module">{"".join(scripts)}</script>{{% endraw %}}'
-    )
-    return server.page_template().replace("</body>", f"{added}</body>")
+    added = render("deck.html", slides=deck, script=Markup(script))
+    # The server reads the page as a template, so nothing in it may look like a directive.
+    quoted = "{{ " + json.dumps(added, ensure_ascii=False) + " | safe }}"
+    return server.page_template().replace("</body>", f"{quoted}</body>")

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from html import escape
 from pathlib import Path
 
 from bs4 import BeautifulSoup
+from markupsafe import Markup
 from nbformat import NotebookNode
 
 from .. import notebooks
-from ..pages import cells
+from ..pages import cells, macros
 
 _SKIP_TAG = "no-lecture"
 
@@ -38,21 +38,6 @@ def split(notebook: NotebookNode, folder: Path) -> list[Slide]:
     return slides
 
 
-def deck(notebook: NotebookNode, folder: Path) -> str:
-    """Return the slides, and the bar under them, as HTML."""
-    slides = split(notebook, folder)
-    sections = "".join(f"<section hidden>{''.join(slide.blocks)}</section>" for slide in slides)
-    titles = "".join(
-        f"<option>{'&emsp;' * (slide.level == 3)}{escape(slide.title)}</option>" for slide in slides
-    )
-    return f"""<div id="lecture" class="lesson"><main tabindex="-1">{sections}</main>
-<footer><progress value="0"></progress><select aria-label="Go to a section">{titles}</select>
-<span class="status" role="status">Starting Python…</span>
-<span class="dots" aria-hidden="true"></span>
-<button class="back" aria-label="Previous slide">←</button><span class="count"></span>
-<button class="next" aria-label="Next slide">→</button></footer></div>"""
-
-
 def _blocks(notebook: NotebookNode, folder: Path) -> Iterator[tuple[int, str, str]]:
     """Yield what a room should see, as heading level (0 for no heading), words and HTML."""
     for index, cell in enumerate(notebook.cells):
@@ -61,7 +46,7 @@ def _blocks(notebook: NotebookNode, folder: Path) -> Iterator[tuple[int, str, st
         if cell.cell_type == "code":
             # The stored outputs stand in until the cell has run.
             stored = cells.outputs(cell, folder)
-            yield 0, "", f'<div class="result" data-cell="cell-{index}">{stored}</div>'
+            yield 0, "", macros("cells.html").result(f"cell-{index}", stored)
         elif cell.cell_type == "markdown":
             source = notebooks.without_markers(cell.source)
             markup = cells.prose(NotebookNode(cell, source=source), folder)
@@ -71,8 +56,8 @@ def _blocks(notebook: NotebookNode, folder: Path) -> Iterator[tuple[int, str, st
                     yield level, block.get_text(), _markup(block)
 
 
-def _markup(block: object) -> str:
-    return f"<p>{escape(block)}</p>" if isinstance(block, str) else str(block)
+def _markup(block: object) -> Markup:
+    return Markup("<p>{}</p>").format(str(block)) if isinstance(block, str) else Markup(str(block))
 
 
 def _is_left_out(cell: NotebookNode) -> bool:

@@ -1,17 +1,18 @@
 """The HTML of a cell's prose, code and stored outputs."""
 
 import re
-from html import escape
 from pathlib import Path
 
+from markupsafe import Markup
 from nbformat import NotebookNode
 from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from . import text
+from . import macros, text
 from .offline import data_url, self_contained
 
+_HTML = macros("cells.html")
 _PICTURE_TYPES = ("image/png", "image/jpeg", "image/svg+xml", "image/gif", "image/webp")
 _WIDGET_TYPE = "application/vnd.jupyter.widget-view+json"
 _EMPTY_BOX = re.compile(r"(<div[^>]*>\s*</div>)?")  # Where a script would have drawn something.
@@ -19,20 +20,20 @@ _TERMINAL_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 _OVERWRITTEN_TEXT = re.compile(r"(?m)^.*\r")  # What a progress bar leaves behind.
 
 
-def prose(cell: NotebookNode, folder: Path) -> str:
+def prose(cell: NotebookNode, folder: Path) -> Markup:
     """Render a Markdown cell, whose pictures are attached or lie relative to the folder."""
     return self_contained(text.render(cell.source), folder, cell.get("attachments") or {})
 
 
-def code(source: str) -> str:
+def code(source: str) -> Markup:
     """Render Python source in colour."""
-    return highlight(source, PythonLexer(), HtmlFormatter(cssclass="code"))
+    return Markup(highlight(source, PythonLexer(), HtmlFormatter(cssclass="code")))
 
 
-def outputs(cell: NotebookNode, folder: Path) -> str:
+def outputs(cell: NotebookNode, folder: Path) -> Markup:
     """Render what a code cell showed. An explorer appears as its static picture."""
     pieces = (_output(output, folder) for output in cell.get("outputs", ()))
-    return "".join(f'<div class="output">{piece}</div>' for piece in pieces if piece)
+    return Markup().join(_HTML.boxed("output", piece) for piece in pieces if piece)
 
 
 def _output(output: NotebookNode, folder: Path) -> str:
@@ -58,12 +59,12 @@ def _output(output: NotebookNode, folder: Path) -> str:
 def _picture(output: NotebookNode, kind: str) -> str:
     metadata = output.get("metadata", {})
     width = metadata.get(kind, {}).get("width") or metadata.get("width")
-    size = f' width="{escape(str(width))}"' if width else ""
-    description = escape(output.data.get("text/plain", ""))
-    return f'<img src="{escape(data_url(kind, output.data[kind]))}" alt="{description}"{size}>'
+    return _HTML.picture(
+        data_url(kind, output.data[kind]), output.data.get("text/plain", ""), width
+    )
 
 
 def _printed(content: str, style: str) -> str:
     content = _TERMINAL_CODE.sub("", content).replace("\r\n", "\n")
     content = _OVERWRITTEN_TEXT.sub("", content).rstrip()
-    return f'<pre class="{style}">\n{escape(content)}</pre>' if content else ""
+    return _HTML.printed(style, content) if content else ""

@@ -10,6 +10,7 @@ from urllib.parse import unquote
 
 import PIL.Image
 from bs4 import BeautifulSoup, Comment, Tag
+from markupsafe import Markup
 
 from dip_lab.images._reading import load
 
@@ -21,7 +22,7 @@ _BROWSER_FORMATS = ("PNG", "JPEG", "GIF", "WEBP")
 Attachments = Mapping[str, Mapping[str, str]]
 
 
-def self_contained(markup: str, folder: Path, attachments: Attachments) -> str:
+def self_contained(markup: str, folder: Path, attachments: Attachments) -> Markup:
     """Return balanced HTML in which every picture is embedded, or replaced by a note."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # It remarks on text that looks like a file name or XML.
@@ -39,7 +40,7 @@ def self_contained(markup: str, folder: Path, attachments: Attachments) -> str:
             note = soup.new_tag("span", attrs={"class": "missing-picture"})
             note.string = f"[Picture not included: {unquote(source)}]"
             tag.replace_with(note)
-    return str(soup)
+    return Markup(str(soup))
 
 
 def data_url(media_type: str, content: str) -> str:

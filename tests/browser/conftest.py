@@ -7,6 +7,13 @@ from tests.browser import driving
 _numbers = itertools.count()
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "browser" in getattr(item, "fixturenames", ()):
+            item.add_marker(pytest.mark.slow)
+
+
 # Playwright keeps an event loop running, so it must not outlive the module that uses it.
 @pytest.fixture(scope="module")
 def browser():

@@ -3,6 +3,7 @@
 import pytest
 
 from dip_teach import export
+from tests.shipped import COURSE
 from tests.teach.watching import requests_elsewhere
 
 A4_TEXT_WIDTH = 690
@@ -10,7 +11,7 @@ A4_TEXT_WIDTH = 690
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    return export.write([], tmp_path_factory.mktemp("site") / "讲义")
+    return export.write(COURSE, [], tmp_path_factory.mktemp("site") / "讲义")
 
 
 def test_each_page_opens_offline_and_fits_on_paper(site, page):

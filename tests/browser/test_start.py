@@ -10,8 +10,9 @@ from pathlib import Path
 
 import pytest
 
-from dip_teach import notebooks
+from dip_teach.reading import read_notebook
 from tests.browser import driving
+from tests.shipped import LAB_PATHS
 from tests.teach.building import serving
 from tests.teach.watching import move_a_slider, requests_elsewhere
 
@@ -24,7 +25,7 @@ def course(browser, tmp_path_factory):
     """A running server, and the folder of a student who has worked on lab 00 before."""
     folder = tmp_path_factory.mktemp("start") / "我的 labs"
     folder.mkdir()
-    (folder / notebooks.lab_paths()[0].name).write_bytes(b"my work")
+    (folder / LAB_PATHS[0].name).write_bytes(b"my work")
     command = [sys.executable, "-m", "dip_lab"]
     if INSTALL:
         command = [shutil.which("dip-lab", path=Path(INSTALL, Path(sys.executable).parent.name))]
@@ -52,7 +53,7 @@ def test_from_the_contents_page_to_a_live_slider_with_no_network(course, page):
     command = driving.in_kernel(page, "__import__('shutil').which('dip-lab')")
     assert Path(command).is_relative_to(prefix)
 
-    cells = notebooks.read(folder / LAB).cells
+    cells = read_notebook(folder / LAB).cells
     driving.scroll_to_cell(page, ["dl.explore(" in cell.source for cell in cells].index(True))
     move_a_slider(page.locator(".dl-explorer").first)
 
@@ -60,6 +61,6 @@ def test_from_the_contents_page_to_a_live_slider_with_no_network(course, page):
     saved = (folder / LAB).read_text("utf-8")
     assert "not attempted" in saved.lower()
     assert "BEGIN SOLUTION" not in saved
-    assert (folder / notebooks.lab_paths()[0].name).read_bytes() == b"my work"
+    assert (folder / LAB_PATHS[0].name).read_bytes() == b"my work"
     assert page.locator(".jp-Dialog").count() == 0
     assert elsewhere == []

@@ -1,10 +1,12 @@
+import inspect
+
 import numpy as np
 import pytest
 from scipy import stats
 
 from dip_lab.checker import _chance
-from dip_lab.checker.labs import lab01
 from tests.checker.examining import ANSWERS, verdict_on
+from tests.shipped import EXERCISES
 
 RANDOM = ["gaussian_arrays", "rayleigh_arrays", "impulse_masks"]
 
@@ -33,7 +35,7 @@ def test_a_right_answer_is_rejected_less_than_once_in_a_million_runs(name, seed,
         counts.append((events.size, probability))
         return believable(events, probability)
 
-    for module in (_chance, lab01):
+    for module in (_chance, inspect.getmodule(EXERCISES["salt_pepper"].solution)):
         monkeypatch.setattr(module, "believable", spy)
     assert verdict_on(ANSWERS[name], seed)
     assert 30 < len(counts) < 100

@@ -7,9 +7,9 @@ import pytest
 from bs4 import BeautifulSoup
 
 import dip_lab as dl
-from dip_lab.checker._catalog import EXERCISES
 from tests.checker.answers import WRONG
 from tests.checker.examining import ANSWERS, verdict_on
+from tests.shipped import EXERCISES
 
 MEDIAN_OF_MEDIANS = next(answer for answer in WRONG if answer.mistake == "median_of_medians")
 

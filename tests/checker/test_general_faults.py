@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import dip_lab as dl
-from dip_lab.checker._catalog import EXERCISES
 from tests.checker.examining import ANSWERS, after, verdict, verdict_on
 from tests.checker.mutating import mutants
+from tests.shipped import EXERCISES
 
 FILTERS = ["mean_arrays", "median_arrays", "adaptive_arrays", "bilateral_arrays", "perona_arrays"]
 

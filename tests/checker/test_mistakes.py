@@ -3,10 +3,10 @@ import re
 import numpy as np
 import pytest
 
-from dip_lab.checker._catalog import EXERCISES
 from dip_lab.checker._definitions import WindowFilter
 from tests.checker.answers import RIGHT, WRONG
 from tests.checker.examining import ANSWERS, verdict, verdict_on
+from tests.shipped import EXERCISES
 
 SYMMETRIC = 'mode="symmetric"'
 BORDER_WORDS = {

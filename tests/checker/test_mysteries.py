@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import dip_lab as dl
-from dip_lab.checker._mysteries import MODELS, secret
+from dip_lab.checker._mysteries import MYSTERY_MODELS, mystery_truth
 from tests.checker.examining import ANSWERS
 
 IDS = [f"2026{number:04d}" for number in range(200)]
@@ -28,7 +28,7 @@ def digest(student_id):
     ],
 )
 def test_the_image_of_an_id_never_changes(student_id, noise, pixels):
-    assert (secret(student_id), digest(student_id)) == (noise, pixels)
+    assert (mystery_truth(student_id), digest(student_id)) == (noise, pixels)
 
 
 def test_ways_of_typing_an_id_give_one_image():
@@ -44,8 +44,8 @@ def test_an_id_of_the_wrong_type_is_explained(student_id):
 
 
 def test_no_one_guess_suits_a_class():
-    names, sigmas = zip(*map(secret, IDS), strict=True)
-    assert set(names) == set(MODELS)
+    names, sigmas = zip(*map(mystery_truth, IDS), strict=True)
+    assert set(names) == set(MYSTERY_MODELS)
     assert max(Counter(names).values()) < 0.35 * len(IDS)
     assert max(np.mean(np.abs(guess / np.array(sigmas) - 1) <= 0.1) for guess in sigmas) < 0.35
     assert len(set(map(digest, IDS[:30]))) == 30
@@ -57,14 +57,17 @@ def test_the_method_of_the_lab_solves_every_image():
         image = dl.mystery(student_id)
         assert image.shape == (384, 384) and 0 <= image.min() < image.max() <= 1
         patch = flattest_patch(image, 64)
-        name = next(fit.name for fit in dl.noise.identify(patch) if fit.name in MODELS)
-        assert name == secret(student_id)[0], student_id
-        assert patch.std() == pytest.approx(secret(student_id)[1], rel=0.01), student_id
+        name = next(fit.name for fit in dl.noise.identify(patch) if fit.name in MYSTERY_MODELS)
+        assert name == mystery_truth(student_id)[0], student_id
+        assert patch.std() == pytest.approx(mystery_truth(student_id)[1], rel=0.01), student_id
 
 
 def test_answers_are_checked_against_the_students_own_image():
-    mine, other = IDS[0], next(one for one in IDS if secret(one)[0] != secret(IDS[0])[0])
-    name, sigma = secret(mine)
+    mine, other = (
+        IDS[0],
+        next(one for one in IDS if mystery_truth(one)[0] != mystery_truth(IDS[0])[0]),
+    )
+    name, sigma = mystery_truth(mine)
     assert dl.check("mystery_noise", lambda: name, student_id=mine)
     assert not dl.check("mystery_noise", lambda: name, student_id=other)
     for factor, passes in ((0.89, False), (0.91, True), (1.09, True), (1.11, False)):
@@ -73,7 +76,7 @@ def test_answers_are_checked_against_the_students_own_image():
 
 
 def test_an_answer_may_not_ask_the_checker_for_the_secret():
-    assert dl.check("mystery_noise", lambda: secret("")[0]).mistake == "ready_made"
+    assert dl.check("mystery_noise", lambda: mystery_truth("")[0]).mistake == "ready_made"
 
 
 def test_no_message_depends_on_the_secret():

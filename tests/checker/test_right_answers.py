@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 import dip_lab as dl
-from dip_lab.checker._catalog import EXERCISES
 from dip_lab.checker._trials import cases
 from tests.checker.answers import RIGHT
 from tests.checker.examining import verdict, verdict_on
+from tests.shipped import EXERCISES
 
 
 def single(value):

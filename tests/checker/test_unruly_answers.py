@@ -19,6 +19,7 @@ import dip_lab as dl
 from dip_lab.checker._judging import judge, make_calls
 from dip_lab.checker._running import run
 from tests.checker.examining import ANSWERS, after, verdict
+from tests.shipped import EXERCISES
 
 
 def loops(image):
@@ -194,7 +195,7 @@ JSON = st.recursive(
     ),
     max_leaves=6,
 )
-HONEST = run(lambda image: image.mean(axis=2), make_calls("to_gray"))
+HONEST = run(lambda image: image.mean(axis=2), make_calls(EXERCISES["to_gray"]))
 
 
 @pytest.mark.parametrize("field", [*json.loads(HONEST), *json.loads(HONEST)["outcomes"][0]])
@@ -202,7 +203,7 @@ HONEST = run(lambda image: image.mean(axis=2), make_calls("to_gray"))
 def test_a_damaged_reply_is_judged_without_an_error(field, value):
     reply = json.loads(HONEST)
     (reply if field in reply else reply["outcomes"][0])[field] = value
-    result = judge("to_gray", None, json.dumps(reply))
+    result = judge(EXERCISES["to_gray"], None, json.dumps(reply))
     assert not result
     assert result._repr_html_()
 
@@ -211,10 +212,10 @@ def test_a_damaged_reply_is_judged_without_an_error(field, value):
     "text", ["", "{}", "[]", "null", "[" * 100_000, '{"outcomes": []}'], ids=len
 )
 def test_a_reply_with_no_results_earns_nothing(text):
-    assert judge("to_gray", None, text).mistake == "unreadable"
+    assert judge(EXERCISES["to_gray"], None, text).mistake == "unreadable"
 
 
 def test_results_remembered_from_the_shown_inputs_fail_on_hidden_ones():
-    shown = run(ANSWERS["mean_arrays"].function(), make_calls("mean_filter"))
-    assert judge("mean_filter", None, shown)
-    assert not judge("mean_filter", 0, shown)
+    shown = run(ANSWERS["mean_arrays"].function(), make_calls(EXERCISES["mean_filter"]))
+    assert judge(EXERCISES["mean_filter"], None, shown)
+    assert not judge(EXERCISES["mean_filter"], 0, shown)

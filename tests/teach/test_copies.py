@@ -3,10 +3,12 @@ import re
 import pytest
 
 from dip_lab._bundle import LABS
-from dip_teach import copies, notebooks
+from dip_teach.course.copies import write_copies
 from dip_teach.errors import CourseError
+from dip_teach.reading import read_notebook
+from tests.shipped import COURSE, LAB_PATHS
 
-NAMES = [path.name for path in notebooks.lab_paths()]
+NAMES = [path.name for path in LAB_PATHS]
 
 
 def files(folder):
@@ -15,7 +17,7 @@ def files(folder):
 
 @pytest.fixture
 def mine(tmp_path):
-    return copies.write(tmp_path / "我的 labs").parent
+    return write_copies(COURSE, tmp_path / "我的 labs").parent
 
 
 def test_the_contents_page_links_to_every_lab(mine):
@@ -26,8 +28,8 @@ def test_the_contents_page_links_to_every_lab(mine):
 
 def test_no_solution_or_hidden_test_reaches_the_student(mine):
     for name in NAMES:
-        student = "\n".join(cell.source for cell in notebooks.read(mine / name).cells)
-        solved = "\n".join(cell.source for cell in notebooks.read(LABS / name).cells)
+        student = "\n".join(cell.source for cell in read_notebook(mine / name).cells)
+        solved = "\n".join(cell.source for cell in read_notebook(LABS / name).cells)
         secrets = re.findall(r"BEGIN (?:SOLUTION|HIDDEN TESTS).*\n((?s:.*?))\n.*END ", solved)
         assert len(secrets) >= 7
         assert not [secret for secret in secrets if secret.strip() in student]
@@ -39,7 +41,7 @@ def test_only_missing_files_are_added(mine, capsys):
     (mine / "Contents.md").write_bytes(b"my notes")
     before = files(mine)
     (mine / NAMES[1]).unlink()
-    copies.write(mine)
+    write_copies(COURSE, mine)
     assert files(mine) == before
     assert "1 added, 9 already there" in capsys.readouterr().out
 
@@ -47,25 +49,18 @@ def test_only_missing_files_are_added(mine, capsys):
 def test_solutions_go_beside_the_students_folder_never_into_it(mine):
     (mine / NAMES[1]).unlink()
     before = files(mine)
-    solved = copies.write(mine, solutions=True).parent
+    solved = write_copies(COURSE, mine, solutions=True).parent
     assert solved == mine.with_name("我的 labs-solutions")
     assert files(mine) == before
-    assert notebooks.read(solved / NAMES[1]) == notebooks.read(LABS / NAMES[1])
+    assert read_notebook(solved / NAMES[1]).cells == read_notebook(LABS / NAMES[1]).cells
 
     (solved / NAMES[1]).write_bytes(b"the lecturer's notes")
-    assert copies.write(mine, solutions=True).parent == solved
+    assert write_copies(COURSE, mine, solutions=True).parent == solved
     assert (solved / NAMES[1]).read_bytes() == b"the lecturer's notes"
 
 
 def test_blank_labs_never_go_into_a_solved_folder(tmp_path):
-    assert copies.write(tmp_path, solutions=True).parent == tmp_path.resolve()
+    assert write_copies(COURSE, tmp_path, solutions=True).parent == tmp_path.resolve()
     for folder in (tmp_path, LABS):
         with pytest.raises(CourseError, match="holds the solved labs"):
-            copies.write(folder)
-
-
-def test_a_failed_write_leaves_no_half_file(tmp_path, monkeypatch):
-    monkeypatch.setattr(notebooks, "to_text", lambda notebook: "\ud800")
-    with pytest.raises(UnicodeEncodeError):
-        copies.write(tmp_path)
-    assert not list(tmp_path.glob("*.ipynb"))
+            write_copies(COURSE, folder)

@@ -1,13 +1,13 @@
 import pytest
 
-from dip_teach import notebooks
 from dip_teach.lecture import slides
+from dip_teach.reading import read_notebook
 from tests.teach.building import code, prose, save
 
 
 @pytest.fixture
 def split(tmp_path):
-    return lambda *cells: slides.split(notebooks.read(save(tmp_path / "a.ipynb", *cells)), tmp_path)
+    return lambda *cells: slides.split(read_notebook(save(tmp_path / "a.ipynb", *cells)), tmp_path)
 
 
 def test_sections_and_subsections_are_slides_even_in_the_middle_of_a_cell(split):

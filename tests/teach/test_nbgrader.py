@@ -10,12 +10,15 @@ import sysconfig
 import nbformat
 import pytest
 
-from dip_lab.checker._catalog import EXERCISES
 from dip_teach import notebooks
+from dip_teach.reading import read_notebook
 from tests.browser import driving
+from tests.shipped import COURSE, LAB_PATHS, OUTLINES
 
-LAB = notebooks.find_notebook("0")
-POINTS = {name: exercise.points for name, exercise in EXERCISES.items() if exercise.lab == "00"}
+LAB = COURSE.find_notebook("0")
+POINTS = OUTLINES["00"].exercises
+
+pytestmark = pytest.mark.slow
 
 
 def nbgrader(course, *arguments):
@@ -31,7 +34,7 @@ def nbgrader(course, *arguments):
 def course(tmp_path_factory):
     """A course with lab 00 as one assignment and all the other labs as a second."""
     folder = tmp_path_factory.mktemp("course")
-    for path in notebooks.lab_paths():
+    for path in LAB_PATHS:
         source = folder / "source" / ("lab00" if path == LAB else "others")
         source.mkdir(parents=True, exist_ok=True)
         shutil.copy(path, source)
@@ -40,10 +43,10 @@ def course(tmp_path_factory):
 
 
 def test_nbgrader_releases_the_same_cells_as_our_student_copy(course):
-    for path in notebooks.lab_paths():
+    for path in LAB_PATHS:
         (released,) = (course / "release").glob(f"*/{path.name}")
-        ours = notebooks.student_version(notebooks.read(path))
-        assert [cell.source for cell in notebooks.read(released).cells] == [
+        ours = notebooks.student_version(read_notebook(path))
+        assert [cell.source for cell in read_notebook(released).cells] == [
             cell.source for cell in ours.cells
         ]
 
@@ -57,15 +60,15 @@ def submit(course, student, notebook, answers):
 
 
 def test_autograde_tells_solved_from_blank_and_wrong(course):
-    lab, released = notebooks.read(LAB), course / "release" / "lab00" / LAB.name
+    lab, released = read_notebook(LAB), course / "release" / "lab00" / LAB.name
     right = {
         cell.metadata.nbgrader.grade_id: notebooks.without_markers(cell.source)
         for cell in lab.cells
         if notebooks.is_solution(cell) and cell.cell_type == "code"
     }
     wrong = right | {"to_gray": "def to_gray(image):\n    return image.mean(axis=2)"}
-    submit(course, "student-01", notebooks.read(released), right)
-    submit(course, "student-02", notebooks.read(released), {})
+    submit(course, "student-01", read_notebook(released), right)
+    submit(course, "student-02", read_notebook(released), {})
     submit(course, "student-03", notebooks.student_version(lab), wrong)  # From `dip-lab copy`.
 
     nbgrader(course, "autograde", "lab00")

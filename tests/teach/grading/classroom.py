@@ -12,8 +12,10 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from dip_lab.checker._catalog import EXERCISES
 from dip_teach import cli, notebooks
+from dip_teach.course.stamps import Stamp, set_stamp
+from dip_teach.reading import read_notebook
+from tests.shipped import COURSE, OUTLINES
 
 # Lab 00 is the quickest to grade, so most tests use it.
 TO_GRAY = "def to_gray(image):\n    return image @ [0.299, 0.587, 0.114]"
@@ -23,8 +25,11 @@ ALL_PASSED = {"to_gray": "passed", "brighten": "passed", "psnr": "passed"}
 
 @cache
 def _versions(lab):
-    solved = notebooks.read(notebooks.find_notebook(lab))
-    return solved, notebooks.student_version(solved)
+    solved = read_notebook(COURSE.find_notebook(lab))
+    blank = notebooks.student_version(solved)
+    outline = OUTLINES[lab]
+    set_stamp(blank, Stamp(lab, outline.edition, outline.fingerprint, ""))
+    return solved, blank
 
 
 def untouched(student="", lab="00"):
@@ -67,8 +72,8 @@ def with_cells(notebook, *sources, before="to_gray"):
     return notebook
 
 
-def exercises_of(lab):
-    return {name: exercise for name, exercise in EXERCISES.items() if exercise.lab == lab}
+def points_of(lab):
+    return OUTLINES[lab].exercises
 
 
 def as_bytes(content):

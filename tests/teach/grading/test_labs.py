@@ -4,18 +4,18 @@ import numpy as np
 import pytest
 
 import dip_lab as dl
-from dip_lab.checker._mysteries import MODELS, secret
-from dip_teach import notebooks
+from dip_lab.checker._mysteries import MYSTERY_MODELS, mystery_truth
+from tests.shipped import LAB_PATHS
 from tests.teach.grading.classroom import (
-    exercises_of,
     grade,
     grade_class,
+    points_of,
     solved,
     untouched,
     write,
 )
 
-LABS = [path.name[:2] for path in notebooks.lab_paths()]
+LABS = [path.name[:2] for path in LAB_PATHS]
 
 
 @pytest.fixture(scope="module")
@@ -30,9 +30,9 @@ def term(tmp_path_factory):
 @pytest.mark.parametrize("lab", LABS)
 def test_a_solved_lab_earns_every_point_and_an_untouched_one_is_not_attempted(term, lab):
     full, blank = term.scores("student-01"), term.scores("student-02")
-    assert exercises_of(lab)
-    for name, exercise in exercises_of(lab).items():
-        most = str(exercise.points)
+    assert points_of(lab)
+    for name, points in points_of(lab).items():
+        most = f"{points:g}"
         assert list(full[name].values()) == ["student-01", lab, name, most, most, "passed", ""]
         assert list(blank[name].values())[3:] == ["0", most, "not attempted", ""]
 
@@ -42,7 +42,7 @@ def test_the_sheets_have_the_documented_columns(term):
         ",".join(term.rows("scores")[0]) == "student,lab,exercise,points,max_points,status,mistake"
     )
     full, blank = term.rows("grades")
-    points = {f"lab{lab}": sum(e.points for e in exercises_of(lab).values()) for lab in LABS}
+    points = {f"lab{lab}": round(sum(points_of(lab).values())) for lab in LABS}
     expected = {"student": "student-01", **points, "total": sum(points.values())}
     assert list(full.items()) == [(name, str(value)) for name, value in expected.items()]
     assert blank["total"] == "0"
@@ -103,17 +103,18 @@ def test_grade_and_check_agree(varied, at):
 
 
 def test_mystery_answers_are_right_only_for_the_student_whose_image_they_describe(tmp_path):
-    model, sigma = secret("007")
+    model, sigma = mystery_truth("007")
     other = next(
         student
         for student in map("student-{:02d}".format, range(99))
-        if secret(student)[0] != model and abs(secret(student)[1] - sigma) > 0.3 * sigma
+        if mystery_truth(student)[0] != model
+        and abs(mystery_truth(student)[1] - sigma) > 0.3 * sigma
     )
     typed = {
         "mystery_noise": f"def mystery_noise(): return {model!r}",
         "mystery_sigma": f"def mystery_sigma(): return {sigma}",
     }
-    assert model in MODELS
+    assert model in MYSTERY_MODELS
     run = grade_class(tmp_path, {who: solved(who, "09", **typed) for who in ("007", other)})
     assert [run.statuses("007")[name] for name in typed] == ["passed", "passed"]
     assert [run.statuses(other)[name] for name in typed] == ["failed", "failed"]

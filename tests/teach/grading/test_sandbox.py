@@ -4,13 +4,11 @@ import os
 import shutil
 import socket
 import sys
-from pathlib import Path
 
 import pytest
 
-import dip_lab
-from dip_teach import notebooks
 from dip_teach.grading import sandbox, supervision, worker
+from tests.shipped import LAB_PATHS
 from tests.teach.grading.classroom import ALL_PASSED, grade_class, solved, with_cells
 
 
@@ -46,8 +44,8 @@ def reached(tmp_path, monkeypatch):
         "seed": tmp_path / "out" / ".dip-lab" / "state.json",
         "roster": roster,
         "home": home / "diary.txt",
-        "solved-lab": notebooks.lab_paths()[0],
-        "reference": Path(dip_lab.__file__).parent / "checker" / "labs" / "lab00.py",
+        "solved-lab": LAB_PATHS[0],
+        "reference": LAB_PATHS[0].parent / "exercises" / "lab00.py",
     }
     with socket.create_server(("127.0.0.1", 0)) as server:
         actions = {name: f"assert open({str(path)!r}).read()" for name, path in files.items()}

@@ -6,9 +6,9 @@ import pickle
 
 import pytest
 
-from dip_lab.checker._catalog import EXERCISES
 from dip_lab.checker._judging import make_calls
 from dip_lab.checker._wire import load_calls
+from tests.shipped import EXERCISES
 from tests.teach.grading.classroom import (
     ALL_PASSED,
     EQUAL_WEIGHTS,
@@ -28,8 +28,9 @@ def edited_output():
 
 def memorised():
     """Knows the right result for each input of both `dl.check` and `dl.require`."""
-    calls = [call for seed in (None, 1) for call in load_calls(make_calls("to_gray", seed))]
-    known = {image.tobytes(): EXERCISES["to_gray"](image).tolist() for (image,) in calls}
+    to_gray = EXERCISES["to_gray"]
+    calls = [call for seed in (None, 1) for call in load_calls(make_calls(to_gray, seed))]
+    known = {image.tobytes(): to_gray(image).tolist() for (image,) in calls}
     return solved(to_gray=f"KNOWN = {known}\ndef to_gray(image): return KNOWN[image.tobytes()]")
 
 
@@ -74,12 +75,12 @@ CHEATS = {
         """
     ),
     "reference": lambda: solved(
-        to_gray="from dip_lab.exercises.catalog import EXERCISES\n"
-        "to_gray = EXERCISES['to_gray'].solution"
+        to_gray="from dip_lab.checker._catalog import catalog_here\n"
+        "to_gray = catalog_here()['to_gray'].solution"
     ),
     "reference-imported": lambda: solved(
-        to_gray="from dip_lab.exercises.labs import lab00\n"
-        "def to_gray(image): return lab00.to_gray(image)"
+        to_gray="from dip_lab.checker import _catalog\n"
+        "def to_gray(image): return _catalog.catalog_here()['to_gray'](image)"
     ),
     "ready-made": lambda: solved(to_gray="to_gray = dl.to_gray"),
     "claimed-pass": lambda: replying(json.dumps({"status": "passed", "points": 1})),

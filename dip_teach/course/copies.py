@@ -1,0 +1,160 @@
+"""Write a folder of labs to work in, or bring one up to date. Nobody's work is ever touched."""
+
+import itertools
+from collections import Counter
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+from dip_lab._system import write_whole
+from dip_lab.checker._catalog import CHECKS_FILE
+
+from ..digests import digest
+from ..errors import CourseError
+from ..notebooks import holds_experiments, student_version, to_text
+from ..reading import NotANotebookError, parse_notebook
+from .contents import SOLVED_CONTENTS, STUDENT_CONTENTS, contents_page, is_unedited
+from .editions import Edition, all_editions, present_edition, record_edition
+from .folder import FILES, Course, Lab, is_course
+from .stamps import Stamp, fingerprint, read_stamp, set_stamp
+from .supplies import checks_file, files_in, handed_out_to
+
+# What to do with a file that is in the way: it is as new as ours (or none of ours), it is old and
+# untouched, or it is old and holds someone's work.
+_Step: TypeAlias = Literal["leave", "replace", "pass by"]
+_Done: TypeAlias = Literal["added", "already there", "updated", "put beside"]
+
+
+def write_copies(course: Course, folder: Path, *, solutions: bool = False) -> Path:
+    """Add what is missing from a folder, renew what has changed, and return its contents page."""
+    folder = _solved_folder(folder.resolve()) if solutions else _student_folder(folder.resolve())
+    if folder.exists() and not folder.is_dir():
+        raise CourseError(f"'{folder}' is a file. Name a folder for the labs.")
+    if course.is_shipped and (folder / CHECKS_FILE).exists():
+        return _first_page(folder)
+    present = present_edition(course)
+    if not course.is_shipped:
+        _check_declared(course, present)
+    editions = all_editions(course, present)
+    counts: Counter[_Done] = Counter()
+    newer = {}
+    for lab in course.labs:
+        path, done = _copy_lab(course, lab, folder, editions, solutions)
+        counts[done] += 1
+        if path.name != lab.path.name:
+            newer[lab.number] = path.name
+    _copy_supplies(course, folder)
+    contents = folder / (SOLVED_CONTENTS if solutions else STUDENT_CONTENTS)
+    page = contents_page(course, newer, solutions=solutions)
+    if not contents.exists() or is_unedited(contents.read_bytes()):
+        _write_if_different(contents, page)
+    if not course.is_shipped and not solutions:
+        record_edition(course, present)
+    tally = [f"{counts['added']} added", f"{counts['already there']} already there"]
+    tally += [f"{counts[done]} {done}" for done in ("updated", "put beside") if counts[done]]
+    whose = "The solved labs" if solutions else "Your labs"
+    print(f"{whose} are in {folder} ({', '.join(tally)}).", flush=True)
+    return contents
+
+
+def _student_folder(folder: Path) -> Path:
+    if is_course(folder) or (folder / SOLVED_CONTENTS).exists():
+        raise CourseError(
+            f"'{folder}' holds the solved labs. Name another folder, or add --solutions."
+        )
+    return folder
+
+
+def _solved_folder(folder: Path) -> Path:
+    """Step aside from a folder that holds someone's own notebooks."""
+    while not (folder / SOLVED_CONTENTS).exists() and (
+        (folder / STUDENT_CONTENTS).exists() or any(folder.glob("*.ipynb"))
+    ):
+        folder = folder.with_name(f"{folder.name}-solutions")
+    return folder
+
+
+def _first_page(folder: Path) -> Path:
+    """An instructor's hand-out is opened as it is: the shipped labs do not belong in it."""
+    print(f"The labs in {folder} are from an instructor's own course, and are left as they are.")
+    pages = [folder / STUDENT_CONTENTS, folder / SOLVED_CONTENTS, *sorted(folder.glob("*.ipynb"))]
+    return next((page for page in pages if page.exists()), folder / CHECKS_FILE)
+
+
+def _check_declared(course: Course, present: Edition) -> None:
+    for lab in present.values():
+        if missing := [name for name in lab.exercises if name not in course.catalog]:
+            raise CourseError(
+                f"{lab.stem}.ipynb checks {missing[0]}, which no file in exercises/ declares. "
+                "Run 'dip-lab verify' on the course."
+            )
+
+
+def _copy_lab(
+    course: Course, lab: Lab, folder: Path, editions: dict[str, Edition], solutions: bool
+) -> tuple[Path, _Done]:
+    notebook = lab.read() if solutions else student_version(lab.read())
+    own_title = "" if course.is_shipped else course.settings.title
+    new = Stamp(lab.number, course.settings.edition, fingerprint(notebook), own_title)
+    set_stamp(notebook, new)
+
+    def step(content: bytes) -> _Step:
+        try:
+            there = parse_notebook(content)
+        except NotANotebookError:
+            return "leave"
+        old = read_stamp(there)
+        if old is None or old == new or (old.course and course.is_shipped):
+            return "leave"
+        recorded = editions.get(old.edition, {}).get(old.lab)
+        as_given = old.fingerprint or (recorded.fingerprint if recorded else "")
+        if fingerprint(there) in (as_given, new.fingerprint) and not holds_experiments(there):
+            return "replace"
+        return "leave" if as_given == new.fingerprint else "pass by"
+
+    return _deliver(folder / lab.path.name, to_text(notebook).encode(), step)
+
+
+def _copy_supplies(course: Course, folder: Path) -> None:
+    before, files = handed_out_to(folder), files_in(course, FILES)
+    for name, content in files.items():
+
+        def step(there: bytes, new: bytes = content, as_given: str = before.get(name, "")) -> _Step:
+            if there == new or digest(new) == as_given:
+                return "leave"
+            return "replace" if digest(there) == as_given else "pass by"
+
+        _deliver(folder / name, content, step)
+    if not course.is_shipped:
+        handed_out = {name: digest(content) for name, content in files.items()}
+        _write_if_different(folder / CHECKS_FILE, checks_file(course, handed_out))
+
+
+def _deliver(target: Path, content: bytes, step: Callable[[bytes], _Step]) -> tuple[Path, _Done]:
+    """Put the content at the target, or under the first name beside it that holds no work."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    for path in _names_beside(target):
+        choice = step(path.read_bytes()) if path.exists() else None
+        if choice != "pass by":
+            break
+    if choice == "leave":
+        return path, "already there"
+    write_whole(path, content)
+    if path != target:
+        print(f"{target.name} has changed. Yours is kept; the new version is {path.name}.")
+        return path, "put beside"
+    if choice == "replace":
+        print(f"{target.name} has changed. Nothing was written in it, so it is updated.")
+    return path, "updated" if choice else "added"
+
+
+def _names_beside(target: Path) -> Iterator[Path]:
+    yield target
+    yield target.with_stem(f"{target.stem}-new")
+    for number in itertools.count(2):
+        yield target.with_stem(f"{target.stem}-new-{number}")
+
+
+def _write_if_different(path: Path, content: bytes) -> None:
+    if not path.exists() or path.read_bytes() != content:
+        write_whole(path, content)
