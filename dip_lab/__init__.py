@@ -13,6 +13,8 @@ if _TYPE_CHECKING:
     from .checker._checking import check, hint, progress, require, solved
     from .checker._mysteries import mystery
     from .display._figures import grid, show
+    from .display._predict import predict
+    from .display._report_button import report_button
     from .display._tables import table
     from .display.explorer import explore
     from .display.pickers import pick_burst, pick_photo
@@ -38,7 +40,9 @@ __all__ = [
     "noise",
     "pick_burst",
     "pick_photo",
+    "predict",
     "progress",
+    "report_button",
     "require",
     "sample",
     "save",
@@ -54,6 +58,8 @@ _HOMES = {
     ".display.explorer": ("explore",),
     ".display._figures": ("grid", "show"),
     ".display.pickers": ("pick_burst", "pick_photo"),
+    ".display._predict": ("predict",),
+    ".display._report_button": ("report_button",),
     ".display._tables": ("table",),
     ".checker._checking": ("check", "hint", "progress", "require", "solved"),
     ".checker._mysteries": ("mystery",),

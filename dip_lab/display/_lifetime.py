@@ -41,7 +41,8 @@ def _cells_of(shell: Any) -> _Cells:
 
 def execute_request() -> dict[str, Any]:
     """Return the message that the kernel is answering; empty outside a kernel."""
-    return getattr(get_ipython(), "parent_header", None) or {}
+    kernel: Any = getattr(get_ipython(), "kernel", None)
+    return (kernel.get_parent() if hasattr(kernel, "get_parent") else None) or {}
 
 
 def current_run() -> tuple[str, int] | None:

@@ -1,6 +1,5 @@
 """The widget that carries frames to the page, and the user's requests back."""
 
-import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -8,25 +7,15 @@ from typing import Any
 import anywidget
 import traitlets
 
+from .._live import script
 from .._panels import Panel, Picture
 from ._wire import encode, pack
 
 _PAGE = Path(__file__).with_name("page")
-_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w.]+)";\n', re.MULTILINE)
-
-
-def _bundle(name: str, seen: set[str]) -> str:
-    """Join a script and those it imports, since a widget is given a single module."""
-    if name in seen:
-        return ""
-    seen.add(name)
-    source = (_PAGE / name).read_text(encoding="utf-8")
-    imported = [_bundle(other, seen) for other in _IMPORT.findall(source)]
-    return "".join([*imported, _IMPORT.sub("", source)])
 
 
 class Viewer(anywidget.AnyWidget):
-    _esm = _bundle("main.js", set())
+    _esm = script(_PAGE / "main.js")
     _css = "".join(sheet.read_text(encoding="utf-8") for sheet in sorted(_PAGE.glob("*.css")))
 
     # The page's requests are traits because ipywidgets then sends only the latest of a burst.

@@ -1,4 +1,4 @@
-// Puts a widget on its anchors in the page for as long as its kernel lives. See live.py.
+// Puts a widget on its anchors in the page for as long as its kernel lives. See _live.py.
 
 async function mountOnAnchors(manager, id, signal) {
   const widget = await manager.get_model(id);

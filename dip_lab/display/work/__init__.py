@@ -1,0 +1,21 @@
+"""A student's kept figures, predictions and cover, as a notebook stores them.
+
+CONTRIBUTING.md describes the format. Nothing here imports more than the standard library.
+"""
+
+from ._reading import read_work
+from ._records import FORMAT, KEY, Cover, KeptFigure, PanelScore, Prediction, Work
+from ._student_copy import remove_work, seal_predictions
+
+__all__ = [
+    "FORMAT",
+    "KEY",
+    "Cover",
+    "KeptFigure",
+    "PanelScore",
+    "Prediction",
+    "Work",
+    "read_work",
+    "remove_work",
+    "seal_predictions",
+]
