@@ -13,7 +13,7 @@ import dip_lab
 PACKAGE = Path(dip_lab.__file__).parent
 NUMERIC = ("filters", "noise", "burst", "fourier", "metrics", "_transfers")
 LAYERS = [
-    ("_bundle", "_opencv", "_progress", "_system", "_zip_names"),
+    ("_bundle", "_html", "_opencv", "_progress", "_system", "_zip_names"),
     ("images",),
     NUMERIC,
     ("display", "view"),

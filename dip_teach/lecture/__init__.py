@@ -24,14 +24,14 @@ def present(course: Course, path: Path, options: Sequence[str]) -> None:
     """Serve a lecture until it is stopped. The notebook itself is only read."""
     notebook, path = read_notebook(path), path.resolve()
     with scratch_folder(course) as scratch:
-        document = scratch / f"{path.stem}.ipynb"
+        document, hidden = scratch / f"{path.stem}.ipynb", scratch / ".lecture"
         # What a lab saves must not end up in the course. Another notebook needs its own files.
         folder = scratch if course.owns(path) else path.parent
         files = {
             document: notebooks.to_text(_code_only(notebook, folder)),
-            scratch / "page" / "index.html": _page(slides.split(notebook, path.parent)),
+            hidden / "page" / "index.html": _page(slides.split(notebook, path.parent)),
             # JupyterLab would not build the outputs of cells that it believes are off screen.
-            scratch / "settings/@jupyterlab/notebook-extension/tracker.jupyterlab-settings": (
+            hidden / "settings/@jupyterlab/notebook-extension/tracker.jupyterlab-settings": (
                 json.dumps({"windowingMode": "none"})
             ),
         }
@@ -41,9 +41,9 @@ def present(course: Course, path: Path, options: Sequence[str]) -> None:
         server.serve(
             document,
             options,
-            templates_dir=str(scratch / "page"),
-            user_settings_dir=str(scratch / "settings"),
-            workspaces_dir=str(scratch / "workspaces"),
+            templates_dir=str(hidden / "page"),
+            user_settings_dir=str(hidden / "settings"),
+            workspaces_dir=str(hidden / "workspaces"),
             expose_app_in_browser=True,
         )
 
