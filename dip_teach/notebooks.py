@@ -7,6 +7,8 @@ from urllib.parse import unquote
 import nbformat
 from nbformat import NotebookNode
 
+from dip_lab.display.work import Cover, read_work, remove_work, seal_predictions
+
 from .errors import CourseError
 
 CODE_STUB = "# YOUR CODE HERE\nraise NotImplementedError()"
@@ -30,7 +32,9 @@ def cell_label(index: int, cell: NotebookNode) -> str:
 
 def holds_experiments(notebook: NotebookNode) -> bool:
     """Say whether a student has kept anything that is not in the cells' text."""
-    return False
+    work = read_work(notebook)
+    voted = any(prediction.choice is not None for prediction in work.predictions)
+    return bool(work.figures or voted or work.cover != Cover() or work.unreadable)
 
 
 def is_solution(cell: NotebookNode) -> bool:
@@ -57,6 +61,9 @@ def student_version(notebook: NotebookNode, *, figures: bool = False) -> Noteboo
     With ``figures``, the outputs that give no answer away are kept.
     """
     notebook = copy.deepcopy(notebook)
+    remove_work(notebook)
+    if not figures:
+        seal_predictions(notebook)
     for index, cell in enumerate(notebook.cells):
         reveals = is_exercise_code(cell) or _ANSWER_TAG in cell.metadata.get("tags", ())
         if cell.cell_type == "code" and (reveals or not figures):

@@ -22,8 +22,13 @@ _BROWSER_FORMATS = ("PNG", "JPEG", "GIF", "WEBP")
 Attachments = Mapping[str, Mapping[str, str]]
 
 
-def self_contained(markup: str, folder: Path, attachments: Attachments) -> Markup:
-    """Return balanced HTML in which every picture is embedded, or replaced by a note."""
+def self_contained(
+    markup: str, folder: Path | None, attachments: Attachments, *, confined: bool = False
+) -> Markup:
+    """Return balanced HTML in which every picture is embedded, or replaced by a note.
+
+    Paths start from the `folder`, and if `confined` may not leave it.
+    """
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # It remarks on text that looks like a file name or XML.
         soup = BeautifulSoup(markup, "html.parser")
@@ -34,7 +39,7 @@ def self_contained(markup: str, folder: Path, attachments: Attachments) -> Marku
         _disarm(tag)
         if tag.name != "img":
             continue
-        if embedded := _embed(source, folder, attachments):
+        if embedded := _embed(source, folder, attachments, confined):
             tag["src"] = embedded
         else:
             note = soup.new_tag("span", attrs={"class": "missing-picture"})
@@ -63,7 +68,9 @@ def _disarm(tag: Tag) -> None:
         tag.string = _CSS_REQUEST.sub("", tag.string)
 
 
-def _embed(source: str, folder: Path, attachments: Attachments) -> str | None:
+def _embed(
+    source: str, folder: Path | None, attachments: Attachments, confined: bool
+) -> str | None:
     if source.startswith("data:"):
         return source
     if source.startswith("attachment:"):
@@ -71,9 +78,12 @@ def _embed(source: str, folder: Path, attachments: Attachments) -> str | None:
         bundle = attachments.get(unquote(name)) or attachments.get(name, {})
         return next((data_url(*item) for item in bundle.items()), None)
     path = unquote(source).replace("\\", "/")
-    if re.match(r"(\w\w+:)?//", path):  # A web address, or a share that Windows would connect to.
+    # A web address, or a share that Windows would connect to.
+    if folder is None or re.match(r"(\w\w+:)?//", path):
         return None
     try:
+        if confined and not (folder / path).resolve().is_relative_to(folder.resolve()):
+            return None
         media_type, content = _for_a_browser(folder / path)
     except (OSError, ValueError):
         return None
