@@ -1,1 +1,1 @@
-"""A course is a folder: its labs, its declarations and its course.toml. See docs/courses.md."""
+"""A course is a folder: its labs, its declarations and its course.toml. See docs/instructors.md."""

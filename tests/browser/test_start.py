@@ -1,10 +1,5 @@
-"""``dip-lab start`` as a student meets it.
+"""``dip-lab start`` as a student meets it."""
 
-To try an installed wheel in place of the checkout, set DIP_LAB_TEST_INSTALL to its environment.
-"""
-
-import os
-import shutil
 import sys
 from pathlib import Path
 
@@ -13,10 +8,9 @@ import pytest
 from dip_teach.reading import read_notebook
 from tests.browser import driving
 from tests.shipped import LAB_PATHS
-from tests.teach.building import serving
+from tests.teach.building import INSTALL, serving
 from tests.teach.watching import move_a_slider, requests_elsewhere
 
-INSTALL = os.environ.get("DIP_LAB_TEST_INSTALL")
 LAB = "03_spatial_mean_filters.ipynb"
 
 
@@ -26,10 +20,7 @@ def course(browser, tmp_path_factory):
     folder = tmp_path_factory.mktemp("start") / "我的 labs"
     folder.mkdir()
     (folder / LAB_PATHS[0].name).write_bytes(b"my work")
-    command = [sys.executable, "-m", "dip_lab"]
-    if INSTALL:
-        command = [shutil.which("dip-lab", path=Path(INSTALL, Path(sys.executable).parent.name))]
-    with serving("start", folder, "--expose-app-in-browser", command=command) as server:
+    with serving("start", folder, "--expose-app-in-browser") as server:
         yield server, folder
 
 

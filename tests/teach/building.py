@@ -3,7 +3,9 @@
 import base64
 import io
 import json
+import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -18,6 +20,12 @@ import PIL.Image
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from tests.browser import driving
+
+# To try an installed wheel in place of the checkout, set this to its environment.
+INSTALL = os.environ.get("DIP_LAB_TEST_INSTALL")
+COMMAND = [sys.executable, "-m", "dip_lab"]
+if INSTALL:
+    COMMAND = [shutil.which("dip-lab", path=Path(INSTALL, Path(sys.executable).parent.name))]
 
 
 def picture_bytes(kind="PNG", color="red"):
@@ -75,7 +83,7 @@ class Running:
 
 
 @contextmanager
-def serving(*arguments, home=None, command=(sys.executable, "-m", "dip_lab"), folder=None):
+def serving(*arguments, home=None, command=COMMAND, folder=None):
     """Run ``dip-lab start`` or ``dip-lab present`` with Jupyter's own files kept under `home`."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         log = Path(scratch, "server.log")
