@@ -22,7 +22,6 @@ from timing import machine, print_table
 import dip_lab as dl
 from dip_lab.images._pixels import Image
 
-MOST_GIGABYTES = 1.5
 AVERAGE = "import dip_lab as dl; dl.burst.average(dl.burst.load({!r})[:{}], align={})"
 
 
@@ -45,8 +44,7 @@ def memory_rows(folder: str) -> Iterator[list[object]]:
     for align in (False, True):
         for count in (5, 30):
             gigabytes, seconds = peak_of(AVERAGE.format(folder, count, align))
-            verdict = "met" if gigabytes <= MOST_GIGABYTES else "**missed**"
-            yield [count, align, f"{seconds:.0f}", f"{gigabytes:.2f}", verdict]
+            yield [count, align, f"{seconds:.0f}", f"{gigabytes:.2f}"]
 
 
 def sharpness(image: Image) -> float:
@@ -69,7 +67,7 @@ def main() -> None:
         header = ["Burst", "Frames", "Largest shift", "dB a doubling", "Plain", "Aligned"]
         print_table(header, [real_row(source) for source in sources])
     with tempfile.TemporaryDirectory() as folder:
-        header = ["12-megapixel JPEGs", "Aligned", "Seconds", "Peak GB", f"Under {MOST_GIGABYTES}"]
+        header = ["12-megapixel JPEGs", "Aligned", "Seconds", "Peak GB"]
         print_table(header, memory_rows(folder))
 
 

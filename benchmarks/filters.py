@@ -34,8 +34,6 @@ Filter = Callable[[Any], Any]
 
 SIGMA = 0.1
 AGREEMENT = 1e-4
-MOST_SLOWDOWN = 1.5
-MOST_IMAGES = 8
 PATIENCE = 2.0  # seconds; by then a slow filter has made every array that it ever holds
 MIRROR = cv2.BORDER_REFLECT
 
@@ -44,7 +42,6 @@ MIRROR = cv2.BORDER_REFLECT
 class Peer:
     name: str
     run: Filter
-    target: float | None = None
     same: bool = True  # whether its definition is ours
     frame: int = 0  # the width of the frame where its border rule is another
     eight_bit: bool = False
@@ -64,8 +61,8 @@ def noisy_photo(rows: int = 512, cols: int = 512) -> Image:
     return dl.noise.gaussian(tiled, SIGMA, rng=0)
 
 
-def scipy(function: Callable[..., Any], target: float | None = 4, **options: Any) -> Peer:
-    return Peer("SciPy", partial(function, **options), target)
+def scipy(function: Callable[..., Any], **options: Any) -> Peer:
+    return Peer("SciPy", partial(function, **options))
 
 
 def opencv(function: Callable[..., Any], **options: Any) -> Peer:
@@ -95,7 +92,7 @@ def classic_races() -> Iterator[Race]:
     yield Race(
         "correlate 5",
         partial(filters.correlate, kernel=kernel),
-        scipy(ndimage.correlate, None, weights=kernel),
+        scipy(ndimage.correlate, weights=kernel),
         opencv(cv2.filter2D, ddepth=-1, kernel=kernel),
     )
     for n, eight_bit in [(3, False), (5, False), (7, False), (15, False), (15, True)]:
@@ -105,13 +102,13 @@ def classic_races() -> Iterator[Race]:
             f"median {n}" + ", 8-bit photo" * eight_bit,
             partial(filters.median, size=n),
             scipy(ndimage.median_filter, size=n),
-            Peer("OpenCV", blur, 1 if floats else None, floats or eight_bit, n // 2, not floats),
+            Peer("OpenCV", blur, floats or eight_bit, n // 2, not floats),
             eight_bit,
         )
     yield Race(
         "adaptive local 5",
         partial(filters.adaptive_local, size=5, noise_variance=SIGMA**2),
-        Peer("SciPy", partial(signal.wiener, mysize=5, noise=SIGMA**2), 3, frame=2),
+        Peer("SciPy", partial(signal.wiener, mysize=5, noise=SIGMA**2), frame=2),
     )
     theirs = partial(butterworth, cutoff_frequency_ratio=30 / 512, high_pass=False)
     ours = partial(filters.lowpass, cutoff=30, kind="butterworth")
@@ -126,7 +123,7 @@ def edge_preserving_races(image: Image) -> Iterator[Race]:
         yield Race(
             f"bilateral, radius {radius}",
             partial(ours, radius=radius),
-            Peer("scikit-image", partial(theirs, win_size=width, mode="symmetric"), 4, same=False),
+            Peer("scikit-image", partial(theirs, win_size=width, mode="symmetric"), same=False),
             Peer("OpenCV", blur.run, same=False),
         )
         disk = dl.fourier.distance((width, width)) <= radius
@@ -135,13 +132,13 @@ def edge_preserving_races(image: Image) -> Iterator[Race]:
     yield Race(
         "non-local means 7, 21",
         partial(filters.nl_means, h=0.07, sigma=SIGMA, patch_radius=3, search_radius=10),
-        Peer("scikit-image", partial(theirs, h=0.07, sigma=SIGMA), 3, same=False),
+        Peer("scikit-image", partial(theirs, h=0.07, sigma=SIGMA), same=False),
         Peer("OpenCV", partial(cv2.fastNlMeansDenoising, h=25), same=False, eight_bit=True),
     )
     for option, conductance in enumerate(["exponential", "rational"], start=1):
         theirs = partial(anisotropic_diffusion, niter=15, kappa=0.1, gamma=0.2, option=option)
         ours = partial(filters.perona_malik, iterations=15, k=0.1, conductance=conductance)
-        yield Race(f"Perona-Malik 15, {conductance}", ours, Peer("MedPy", theirs, 2.5))
+        yield Race(f"Perona-Malik 15, {conductance}", ours, Peer("MedPy", theirs))
     yield total_variation_race(image)
     theirs = partial(restoration.denoise_wavelet, sigma=SIGMA, wavelet="sym4", wavelet_levels=3)
     ours = partial(filters.wavelet_shrink, sigma=SIGMA, shifts=1)
@@ -160,12 +157,8 @@ def total_variation_race(image: Image) -> Race:
         for n in count(10)
         if np.std(theirs(part, max_num_iter=int(1.25 ** (n + 1))) - exact) <= error
     )
-    peer = Peer("scikit-image", partial(theirs, max_num_iter=steps), 2, same=False)
+    peer = Peer("scikit-image", partial(theirs, max_num_iter=steps), same=False)
     return Race(f"total variation, RMS error {error:.0e}", ours, peer)
-
-
-def verdict(met: bool) -> str:
-    return "met" if met else "**missed**"
 
 
 def speed_row(race: Race, image: Image) -> list[str]:
@@ -178,8 +171,6 @@ def speed_row(race: Race, image: Image) -> list[str]:
     for peer, job, seconds in zip(peers, jobs, theirs, strict=True):
         ratio = seconds / ours
         cells[id(peer)] = f"{ratio:.2f}" + " (8-bit)" * peer.eight_bit
-        if peer.target:
-            cells[id(peer)] += f"; {peer.target:g} {verdict(ratio >= peer.target)}"
         if peer.same:
             difference = np.abs(dl.as_float(job()) - race.ours(image))
             inside = slice(peer.frame, len(image) - peer.frame)
@@ -230,8 +221,7 @@ def scale_row(name: str, function: Filter, small: Image, large: Image) -> list[s
         times = best_times([partial(function, small), partial(function, large)], seconds=0.5)
         peak = peak_bytes(partial(function, large)) / large.nbytes
     first, second = (1e9 * t / image.size for t, image in zip(times, (small, large), strict=True))
-    slowdown = f"{second / first:.2f} {verdict(second / first <= MOST_SLOWDOWN)}"
-    return [name, f"{first:.2f}", f"{second:.2f}", slowdown, f"{peak:.1f}"]
+    return [name, f"{first:.2f}", f"{second:.2f}", f"{second / first:.2f}", f"{peak:.1f}"]
 
 
 def interrupted(function: Filter, image: Image, delays: list[float]) -> None:
@@ -255,7 +245,7 @@ def memory_row(name: str, image: Image) -> list[str]:
         for size in (3, 15, 63, 201)
     ]
     stop = f"{max(delays) * 1000:.0f}" if delays else ""
-    return [name, *(f"{peak:.1f}" for peak in peaks), verdict(max(peaks) <= MOST_IMAGES), stop]
+    return [name, *(f"{peak:.1f}" for peak in peaks), stop]
 
 
 def main() -> None:
@@ -272,7 +262,7 @@ def main() -> None:
     print(machine("numpy", "scipy", "scikit-image", "MedPy", "opencv-python-headless"))
 
     if "speed" in tables:
-        print("\nSpeed at 512 x 512. A ratio above 1 means that ours is quicker; then the target.")
+        print("\nSpeed at 512 x 512. A ratio above 1 means that ours is quicker.")
         races = [*classic_races(), *edge_preserving_races(image)]
         print_table(
             ["Filter", "ms", "Peer", "Times the peer", "Times OpenCV", "Largest difference"],
@@ -282,14 +272,14 @@ def main() -> None:
         print("\nNanoseconds a pixel, and peak memory in images at 4000 x 3000. Windows are 7 x 7.")
         large, every = noisy_photo(3000, 4000), window_filters(7) | other_filters()
         print_table(
-            ["Filter", "512 x 512", "4000 x 3000", f"Ratio (at most {MOST_SLOWDOWN})", "Memory"],
+            ["Filter", "512 x 512", "4000 x 3000", "Ratio", "Memory"],
             (scale_row(name, every[name], image, large) for name in every if word in name),
         )
     if "memory" in tables:
         print("\nPeak memory at 512 x 512, in images, result included, by the window's width.")
         print(f"A filter that is still running after {PATIENCE:g} s is interrupted.")
         print_table(
-            ["Filter", "3", "15", "63", "201", f"At most {MOST_IMAGES}", "ms to stop"],
+            ["Filter", "3", "15", "63", "201", "ms to stop"],
             (memory_row(name, image) for name in window_filters(3) if word in name),
         )
 

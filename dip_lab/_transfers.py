@@ -1,7 +1,6 @@
-"""The low-pass curves H(D) that `fourier` draws and `filters` applies."""
+"""The curves H(D) that `fourier` draws and `filters` applies."""
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -13,26 +12,43 @@ from .images._pixels import Image
 KINDS = ("ideal", "butterworth", "gaussian", "exponential", "trapezoid")
 
 
+@np.errstate(over="ignore", under="ignore")
 def lowpass_curve(
-    kind: str, cutoff: float, order: float, stop: float | None, half_power: bool
-) -> Callable[[Image], Image]:
-    """Check the parameters, and return H as a function of the distance D."""
+    d: Image, kind: str, cutoff: float, order: float, stop: Any, half_power: bool
+) -> Image:
+    """Return the low-pass H at the distances `d`."""
+    if kind == "trapezoid":
+        return np.clip((stop - d) / (stop - cutoff), 0, 1)
+    if kind == "ideal" or cutoff == 0:
+        return (d <= cutoff).astype(d.dtype)
+    if kind == "butterworth":
+        return 1 / (1 + (math.sqrt(2) - 1 if half_power else 1) * ((d / cutoff) ** 2) ** order)
+    return np.exp(-(math.log(2) / 2 if half_power else 0.5) * (d / cutoff) ** order)
+
+
+@np.errstate(all="ignore")
+def bandpass_curve(d: Image, kind: str, center: float, width: float, order: float) -> Image:
+    """Return the band-pass H at the distances `d`."""
+    if kind == "ideal":
+        return (abs(d - center) <= width / 2).astype(d.dtype)
+    # How far D lies from the ring, in widths. On the ring it is 0, even where that is 0 / 0.
+    away = np.where(d == center, 0, (d - center) * (d + center) / (d * width))
+    return 1 / (1 + (away**2) ** order) if kind == "butterworth" else np.exp(-(away**2))
+
+
+def wrapped_distance(frequencies: NDArray[Any], peak: float, period: int) -> Image:
+    """Return how far `frequencies` lie from `peak`, in a spectrum that repeats every `period`."""
+    return np.abs((frequencies - peak + period / 2) % period - period / 2)
+
+
+def checked_lowpass(
+    kind: str, cutoff: float, order: float, stop: float | None
+) -> tuple[float, float, float | None]:
+    """Return the cutoff, order and stop to give `lowpass_curve`."""
     one_of("kind", kind, KINDS)
     cutoff = number("cutoff", cutoff, at_least=0)
-    n = 2 if kind == "gaussian" else number("order", order, above=0)
-    end = _checked_stop(stop, cutoff) if kind == "trapezoid" else math.inf
-
-    @np.errstate(over="ignore", under="ignore")
-    def curve(d: Image) -> Image:
-        if kind == "trapezoid":
-            return np.clip((end - d) / (end - cutoff), 0, 1)
-        if kind == "ideal" or cutoff == 0:
-            return (d <= cutoff).astype(d.dtype)
-        if kind == "butterworth":
-            return 1 / (1 + (math.sqrt(2) - 1 if half_power else 1) * ((d / cutoff) ** 2) ** n)
-        return np.exp(-(math.log(2) / 2 if half_power else 0.5) * (d / cutoff) ** n)
-
-    return curve
+    order = 2 if kind == "gaussian" else number("order", order, above=0)
+    return cutoff, order, _checked_stop(stop, cutoff) if kind == "trapezoid" else None
 
 
 def checked_transfer(transfer: ArrayLike) -> NDArray[Any]:

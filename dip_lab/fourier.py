@@ -4,13 +4,15 @@ Every 2-D array here is centred: zero frequency is at (rows // 2, cols // 2), an
 distance from there in cycles per image. A colour image is measured by its brightness.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import fft
 
-from ._transfers import checked_transfer, lowpass_curve
+from ._transfers import checked_lowpass, checked_transfer, lowpass_curve
 from .images._arguments import number, whole_number
 from .images._pixels import Image, to_gray
 
@@ -73,7 +75,8 @@ def transfer(
     >>> transfer("butterworth", (1, 5), 1, order=1)
     array([[0.2, 0.5, 1. , 0.5, 0.2]])
     """
-    return lowpass_curve(kind, cutoff, order, stop, half_power)(distance(shape))
+    cutoff, order, stop = checked_lowpass(kind, cutoff, order, stop)
+    return lowpass_curve(distance(shape), kind, cutoff, order, stop, half_power)
 
 
 def impulse_response(transfer: ArrayLike) -> Image:

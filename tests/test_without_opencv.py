@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import dip_lab as dl
+from tests.filters.cases import EVERY
 
 ROOT = Path(__file__).parents[1]
 SCRIPT = """
@@ -19,9 +20,12 @@ np.savez(sys.argv[1], **results())
 
 
 def results():
-    clean = dl.sample("coffee")[100:190, 200:310]
+    clean = dl.sample("coffee")[100:175, 200:280]
     noisy = dl.noise.gaussian(clean, 0.1, rng=0)
-    return {name: getattr(dl.metrics, name)(clean, noisy) for name in dl.metrics.__all__} | {
+    return {
+        **{name: getattr(dl.metrics, name)(clean, noisy) for name in dl.metrics.__all__},
+        **{name: function(noisy.astype(float)) for name, function in EVERY.items()},
+        "weights": dl.filters.weights(dl.filters.nl_means, noisy, (0, 5), h=0.1),
         "sigma": dl.noise.estimate_sigma(noisy),
         "spectrum": dl.fourier.spectrum(noisy),
         "shrunk": dl.load(ROOT / "data" / "rocket.jpg", max_side=93),

@@ -16,11 +16,16 @@ border
         "wrap"        c d | a b c d | a b
 
     or ``"keep"``, which leaves the pixels whose window does not fit unchanged.
+
+The body of each filter is its definition in NumPy, and sees its arguments already checked. In a
+window filter, ``values = windows(image, ...)`` holds every pixel's window along its last axis. The
+other filters are written for one channel. Where OpenCV is installed, a quicker twin with the same
+result runs in the body's place.
 """
 
 from ._adaptive import adaptive_local, adaptive_median
 from ._diffusion import curvature_flow, heat, perona_malik, total_variation
-from ._frequency import apply_transfer, highpass, lowpass, notch
+from ._frequency import apply_transfer, bandpass, bandreject, highpass, lowpass, notch
 from ._inspection import weights
 from ._linear import convolve, correlate, gaussian, gaussian_kernel
 from ._means import contraharmonic_mean, geometric_mean, harmonic_mean, mean
@@ -34,6 +39,8 @@ __all__ = [
     "adaptive_median",
     "alpha_trimmed_mean",
     "apply_transfer",
+    "bandpass",
+    "bandreject",
     "bilateral",
     "contraharmonic_mean",
     "convolve",

@@ -1,22 +1,20 @@
 """The adaptive filters of lab 04, which look at a window before deciding how much to smooth."""
 
-import math
+from __future__ import annotations
+
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ..images._arguments import number, warn_if_255
-from ..images._pixels import Image, as_float
-from ._bands import slide
-from ._recording import recorded
-from ._sorting import medians_at
-from ._threads import checkpoint
-from ._windows import Size, make_window, odd_width
+from ..images._pixels import Image
+from . import _checks, _fast
+from ._running import window_filter
+from ._windows import Size, center, windows
 
 
-@recorded
+@window_filter(_checks.adaptive_local, _fast.adaptive_local)
 def adaptive_local(
-    image: ArrayLike, size: Size, noise_variance: float | None = None, *, border: str = "symmetric"
+    image: Image, size: Size, noise_variance: Any = None, *, border: str = "symmetric"
 ) -> Image:
     """Smooth where the window varies no more than noise does, and spare the edges (lab 04).
 
@@ -35,21 +33,14 @@ def adaptive_local(
     >>> adaptive_local([[1, 2, 1, 90, 90]], (1, 3), noise_variance=1).round(1)
     array([[ 1.3,  1.3,  1. , 90. , 90. ]])
     """
-    pixels, window = as_float(image), make_window(size)
-    noise = _noise_variance(pixels, noise_variance)
-
-    def formula(g: Image) -> Image:
-        g = g.astype(np.float64)  # In float32 the variance of a smooth patch is all rounding.
-        mean = window.mean(g)
-        variance = window.mean(g * g) - mean * mean
-        ratio = noise / np.maximum(variance, max(noise, math.ulp(0)))
-        return window.center(g) - ratio * (window.center(g) - mean)
-
-    return slide(formula, pixels, window.reach, border, scratch=11)
+    values = windows(image, size, border=border)
+    g, mean, variance = center(values), values.mean(axis=-1), values.var(axis=-1)
+    ratio = np.where(variance > noise_variance, noise_variance / variance, 1)
+    return g - ratio * (g - mean)
 
 
-@recorded
-def adaptive_median(image: ArrayLike, max_size: int, *, border: str = "symmetric") -> Image:
+@window_filter(_checks.adaptive_median, _fast.adaptive_median)
+def adaptive_median(image: Image, max_size: int, *, border: str = "symmetric") -> Image:
     """Remove dense impulses, and leave the other pixels as they are (lab 04).
 
     Each pixel's window grows from 3 x 3 until min < median < max, which shows that the median is
@@ -68,45 +59,17 @@ def adaptive_median(image: ArrayLike, max_size: int, *, border: str = "symmetric
     >>> adaptive_median([[1, 2, 3], [4, 255, 6], [7, 8, 9]], 3)[1]
     array([4., 6., 6.])
     """
-    reach = odd_width("max_size", max_size) // 2
-    if reach == 0:
-        raise ValueError("max_size is 1, but the window starts at 3 x 3. Give 3 or more.")
-
-    def formula(band: Image) -> Image:
-        pixel = band[reach:-reach, reach:-reach]
-        result, growing = pixel, np.ones(pixel.shape, dtype=bool)
-        for spare in reversed(range(reach)):
-            g = band[spare : band.shape[0] - spare, spare : band.shape[1] - spare]
-            low, median, high = _low_median_high(g, 2 * (reach - spare) + 1, growing)
-            trusted = (low < median) & (median < high)
-            kept = trusted & (low < pixel) & (pixel < high)
-            result = np.where(growing, np.where(kept, pixel, median), result)
-            growing &= ~trusted
-            if not growing.any():
-                break
-        return result
-
-    return slide(formula, image, (reach, reach), border, scratch=10)
-
-
-def _noise_variance(image: Image, given: float | None) -> float:
-    if given is None:
-        from ..noise import estimate_sigma
-
-        return estimate_sigma(image) ** 2
-    variance = number("noise_variance", given, at_least=0)
-    warn_if_255("The square root of noise_variance", math.sqrt(variance), image)
-    return variance
-
-
-def _low_median_high(g: Image, size: int, needed: np.ndarray) -> tuple[Image, Image, Image]:
-    """Return each window's minimum, median and maximum; the median is right where `needed`."""
-    checkpoint()
-    window = make_window(size)
-    low, high = window.min(g), window.max(g)
-    if size <= 5:
-        return low, window.median(g), high
-    median = low.copy()
-    rows, cols = np.nonzero(needed & (low < high))
-    median[rows, cols] = medians_at(g, size, rows, cols)
-    return low, median, high
+    largest = windows(image, max_size, border=border)
+    pixel = center(largest)
+    result, growing = pixel, np.ones(pixel.shape, dtype=bool)
+    for size in range(3, max_size + 1, 2):
+        square = np.pad(np.ones((size, size), dtype=bool), (max_size - size) // 2)
+        values = np.sort(largest[..., square.ravel()], axis=-1)
+        low, median, high = values[..., 0], values[..., size**2 // 2], values[..., -1]
+        trusted = (low < median) & (median < high)
+        kept = trusted & (low < pixel) & (pixel < high)
+        result = np.where(growing, np.where(kept, pixel, median), result)
+        growing &= ~trusted
+        if not growing.any():
+            break
+    return result

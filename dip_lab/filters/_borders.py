@@ -1,23 +1,19 @@
 """What lies beyond the image's edge."""
 
 from collections.abc import Sequence
+from itertools import product
+from typing import Any, TypeAlias
 
-import cv2
 import numpy as np
 
 from ..images._arguments import one_of
 from ..images._pixels import Image
 
+Band: TypeAlias = tuple[slice, slice]
+Pair: TypeAlias = tuple[int, int]
+
 BORDERS = ("symmetric", "reflect", "edge", "constant", "wrap", "keep")
 
-OPENCV = {
-    "symmetric": cv2.BORDER_REFLECT,
-    "reflect": cv2.BORDER_REFLECT_101,
-    "edge": cv2.BORDER_REPLICATE,
-    "constant": cv2.BORDER_CONSTANT,
-    "keep": cv2.BORDER_REPLICATE,
-    "shrink": cv2.BORDER_CONSTANT,
-}
 _OTHER_NAMES = {"replicate": "edge", "nearest": "edge", "mirror": "reflect", "circular": "wrap"}
 
 
@@ -27,23 +23,39 @@ def check_border(border: str, choices: Sequence[str]) -> None:
     one_of("border", border, choices)
 
 
-def padded(image: Image, band: tuple[slice, slice], reach: tuple[int, int], border: str) -> Image:
-    """Return the band with a margin: real neighbours where there are any, else the border."""
-    height, width = image.shape[:2]
-    top, bottom = band[0].start - reach[0], band[0].stop + reach[0]
-    left, right = band[1].start - reach[1], band[1].stop + reach[1]
-    missing = max(-top, 0), max(bottom - height, 0), max(-left, 0), max(right - width, 0)
-    if border == "wrap" and any(missing):
-        return image[np.ix_(np.arange(top, bottom) % height, np.arange(left, right) % width)]
-    inside = image[max(top, 0) : bottom, max(left, 0) : right]
-    if not any(missing):
-        return inside
-    # "shrink" puts values so far from any pixel's that a range weight gives them exactly 0.
-    fill = float(np.finfo(image.dtype).max) / 4 if border == "shrink" else 0.0
-    return np.asarray(cv2.copyMakeBorder(inside, *missing, OPENCV[border], value=(fill,) * 3))
+def padded(image: Image, reach: Pair, border: str) -> Image:
+    """Return the image with a margin of `reach` pixels; the border "valid" adds none."""
+    if border == "valid":
+        return image
+    return with_margin(image, np.s_[0 : image.shape[0], 0 : image.shape[1]], reach, border)
 
 
-def keep_frame(result: Image, image: Image, reach: tuple[int, int]) -> None:
+def with_margin(image: Image, band: Band, reach: Pair, border: str) -> Image:
+    """Return a band in float64, with its real neighbours round it or else the border.
+
+    Under "keep" and "shrink" there is nothing beyond the edge, which NaN stands for.
+    """
+    is_filled = border in ("constant", "keep", "shrink")
+    how: Any = {"constant_values": -1} if is_filled else {"mode": border}
+    rows, cols = (
+        np.pad(np.arange(length), margin, **how)[part.start : part.stop + 2 * margin]
+        for length, part, margin in zip(image.shape[:2], band, reach, strict=True)
+    )
+    g = image[np.ix_(rows, cols)].astype(np.float64)
+    g[rows < 0] = g[:, cols < 0] = 0 if border == "constant" else np.nan
+    return g
+
+
+def cut(shape: tuple[int, ...], band: Pair) -> list[Band]:
+    """Cut an image of this shape into bands of at most `band` rows and columns."""
+    rows, cols = (
+        [slice(start, min(start + side, length)) for start in range(0, length, side)]
+        for length, side in zip(shape[:2], band, strict=True)
+    )
+    return list(product(rows, cols))
+
+
+def keep_frame(result: Image, image: Image, reach: Pair) -> None:
     """Put back the pixels whose window does not fit."""
     rows, cols = reach
     if rows:

@@ -1,27 +1,23 @@
 """Smoothing by partial differential equations (lab 07). Nothing flows through the border."""
 
+from __future__ import annotations
+
 import math
-from functools import partial
-from typing import Any
 
-import cv2
 import numpy as np
-from numpy.typing import ArrayLike
+from scipy import fft
 
-from ..images._arguments import number, one_of, whole_number
-from ..images._pixels import Image, as_float
-from ._bands import Advance, batches, each_channel, evolve, sweep
-from ._frequency import filter_mirrored
-from ._linear import bell, gaussian
-from ._numerics import exp_minus, gray_level, reciprocal
-from ._recording import recorded
+from .._progress import track
+from ..images._pixels import Image
+from . import _checks, _fast
+from ._linear import gaussian
+from ._running import channel_filter
+from ._solving import MOST_ITERATIONS, SETTLED, heat_kernel
 from ._windows import WIDEST
 
-_MOST_ITERATIONS = 2000
 
-
-@recorded
-def heat(image: ArrayLike, time: float) -> Image:
+@channel_filter(_checks.heat, _fast.heat)
+def heat(image: Image, time: float) -> Image:
     """Let brightness spread like heat, du/dt = u_xx + u_yy, until `time` (lab 07).
 
     The solution is a Gaussian blur of standard deviation sqrt(2 time) pixels. Below a time of
@@ -33,21 +29,19 @@ def heat(image: ArrayLike, time: float) -> Image:
     >>> heat([[0, 0, 1, 0, 0]], 0.01).round(3)
     array([[0.  , 0.01, 0.98, 0.01, 0.  ]])
     """
-    variance = 2 * min(number("time", time, at_least=0), 1e30)  # By then any image is flat.
-    radius = math.ceil(5 * math.sqrt(variance))
-    if radius > WIDEST // 2:
-        pixels = as_float(image)
-        rows, cols = pixels.shape[:2]
-        decay = 2 * math.pi**2 * variance
-        return filter_mirrored(
-            pixels, lambda u, v: np.exp(-decay * ((u / rows) ** 2 + (v / cols) ** 2))
-        )
-    return gaussian(image, _sigma_on_grid(variance), radius=radius + (radius < 4))
+    sigma, radius = heat_kernel(time)
+    if 2 * radius + 1 <= WIDEST:
+        return gaussian(image, sigma, radius=radius)
+    # Too wide for a window. Split the image into cosine waves: each fades at its own rate.
+    rows, cols = image.shape
+    u, v = np.ogrid[:rows, :cols]
+    fading = np.exp(-time * np.pi**2 * ((u / rows) ** 2 + (v / cols) ** 2))
+    return fft.idctn(fft.dctn(image) * fading)
 
 
-@recorded
+@channel_filter(_checks.perona_malik, _fast.perona_malik)
 def perona_malik(
-    image: ArrayLike, iterations: int, k: float, *, step: float = 0.2, conductance: str = "rational"
+    image: Image, iterations: int, k: float, *, step: float = 0.2, conductance: str = "rational"
 ) -> Image:
     """Diffuse within regions but hardly across edges (lab 07).
 
@@ -68,27 +62,20 @@ def perona_malik(
     >>> perona_malik([[0.1, 0.2, 0.1, 0.9, 0.8]], 10, k=0.05).round(2)
     array([[0.13, 0.14, 0.14, 0.85, 0.84]])
     """
-    pixels, step = as_float(image), _stable(step)
-    per_level = reciprocal(gray_level("k", k, pixels), pixels)
-    rational = one_of("conductance", conductance, ("rational", "exponential")) == "rational"
-
-    def flow(d: Image) -> Image:
-        s = d * per_level
-        s *= s
-        if rational:
-            s += 1
-            return np.divide(d, s, out=d)
-        return np.multiply(d, exp_minus(s), out=d)
-
-    def iterate(u: Image) -> Image:
-        u += step * _divergence(*map(flow, _gradient(u)))
-        return u
-
-    return evolve(iterate, pixels, whole_number("iterations", iterations))
+    u = image
+    for _ in track(range(iterations), "Filtering"):
+        p = np.pad(u, 1, "edge")
+        change = np.zeros_like(u)
+        for neighbor in (p[:-2, 1:-1], p[2:, 1:-1], p[1:-1, :-2], p[1:-1, 2:]):
+            d = neighbor - u
+            g = 1 / (1 + (d / k) ** 2) if conductance == "rational" else np.exp(-((d / k) ** 2))
+            change += g * d
+        u = u + step * change
+    return u
 
 
-@recorded
-def total_variation(image: ArrayLike, weight: float, *, iterations: int | None = None) -> Image:
+@channel_filter(_checks.total_variation, _fast.total_variation)
+def total_variation(image: Image, weight: float, *, iterations: int | None = None) -> Image:
     """Return the u that minimises sum((u - image)^2) / 2 + weight * sum(|gradient u|) (lab 07).
 
     The solver is Chambolle and Pock's accelerated primal-dual method.
@@ -105,46 +92,31 @@ def total_variation(image: ArrayLike, weight: float, *, iterations: int | None =
     >>> total_variation([[0.0, 0.0, 1.0, 1.0]], 0.2).round(2)
     array([[0.1, 0.1, 0.9, 0.9]])
     """
-    pixels = as_float(image)
-    weight = gray_level("weight", weight, pixels)
-    most = _MOST_ITERATIONS if iterations is None else whole_number("iterations", iterations)
-    if weight == 0 or most == 0:
-        return pixels.copy()
-    per_weight, sizes = reciprocal(weight, pixels), _step_sizes(most)
-
-    def iterate(u: Image, down: Image, right: Image, g: Image, steps: range) -> list[Image]:
-        down[-1], right[:, -1] = 0, 0  # Nothing flows through a band's edge either.
-        for tau, theta, sigma in sizes[steps.start : steps.stop]:
-            # u moves towards g + weight * div(p), and p, kept within length 1, along u's gradient.
-            move = _divergence(down, right)
-            move *= 1 / per_weight
-            move += g
-            move -= u
-            ahead: Any = cv2.scaleAdd(move, (1 + theta) * tau / (1 + tau), u)
-            cv2.scaleAdd(move, tau / (1 + tau), u, dst=u)
-            for p, slope in zip((down, right), _gradient(ahead), strict=True):
-                cv2.scaleAdd(slope, min(sigma * per_weight, 1e15), p, dst=p)
-            length = np.sqrt(np.maximum(down * down + right * right, 1))
-            down /= length
-            right /= length
-        return [u, down, right]
-
-    def solve(g: Image, advance: Advance) -> Image:
-        state = [g, np.zeros_like(g), np.zeros_like(g)]
-        settled = 1e-4 * float(np.ptp(g)) * math.sqrt(g.size)
-        for steps in batches(most):
-            before = state[0]
-            state = sweep(partial(iterate, steps=steps), [*state, g], len(steps) + 1, results=3)
-            advance(len(steps))
-            if iterations is None and cv2.norm(state[0], before) <= settled:
+    if weight == 0:
+        return image
+    u, earlier, tau = image, image, 1.0
+    down, right = np.zeros_like(u), np.zeros_like(u)  # The flow between neighbours.
+    for count in track(range(MOST_ITERATIONS if iterations is None else iterations), "Filtering"):
+        # u moves towards the image plus what flows into each pixel.
+        inflow = down + right - np.roll(down, 1, axis=0) - np.roll(right, 1, axis=1)
+        change = tau / (1 + tau) * (image + inflow - u)
+        u = u + change
+        # The flow grows along the gradient of where u is heading, up to a length of `weight`.
+        theta = 1 / math.sqrt(1 + tau)
+        ahead, tau = u + theta * change, theta * tau
+        down[:-1] += np.diff(ahead, axis=0) / (8 * tau)
+        right[:, :-1] += np.diff(ahead, axis=1) / (8 * tau)
+        excess = np.maximum(np.hypot(down, right) / weight, 1)
+        down, right = down / excess, right / excess
+        if iterations is None and count % 10 == 9:
+            if np.sqrt(np.mean((u - earlier) ** 2)) <= SETTLED * np.ptp(image):
                 break
-        return state[0]
+            earlier = u
+    return u
 
-    return each_channel(solve, pixels, iterations)
 
-
-@recorded
-def curvature_flow(image: ArrayLike, iterations: int, *, step: float = 0.2) -> Image:
+@channel_filter(_checks.time_steps, _fast.curvature_flow)
+def curvature_flow(image: Image, iterations: int, *, step: float = 0.2) -> Image:
     """Smooth along the contours, never across them (lab 07).
 
     du/dt = (u_xx u_y^2 - 2 u_x u_y u_xy + u_yy u_x^2) / (u_x^2 + u_y^2)
@@ -152,73 +124,32 @@ def curvature_flow(image: ArrayLike, iterations: int, *, step: float = 0.2) -> I
     Each contour moves at the speed of its curvature: straight edges stay, corners round off and
     specks vanish. `step`, the time of one iteration, is at most 0.25.
 
+    On the pixel grid an edge stays fully sharp if it is level, upright or at 45 degrees. At other
+    angles it softens a little.
+
     Examples
     --------
     >>> curvature_flow([[0, 0, 0], [0, 1, 0], [0, 0, 0]], 1)[1]
     array([0. , 0.6, 0. ])
     """
-    step = _stable(step)
-
-    def iterate(u: Image) -> Image:
-        p = cv2.copyMakeBorder(u, 1, 1, 1, 1, cv2.BORDER_REPLICATE)
-        above, below, left, right = p[:-2, 1:-1], p[2:, 1:-1], p[1:-1, :-2], p[1:-1, 2:]
-        ux, uy = (right - left) / 2, (below - above) / 2
-        uxx, uyy = (left - u) + (right - u), (above - u) + (below - u)
-        uxy = ((p[2:, 2:] - p[2:, :-2]) - (p[:-2, 2:] - p[:-2, :-2])) / 4
-        # At a peak or on a ridge there is no gradient to give the contour's direction. The
-        # gentler of the two bends stands in, so that a speck sinks and a straight line stays.
-        gentler = np.maximum(np.minimum(uxx, uyy), np.minimum(np.maximum(uxx, uyy), 0))
-        little = 1e-6 * gentler**2 + np.finfo(u.dtype).tiny
-        along = uxx * uy**2 - 2 * ux * uy * uxy + uyy * ux**2
-        return u + step * (along + little * gentler) / (ux**2 + uy**2 + little)
-
-    return evolve(iterate, as_float(image), whole_number("iterations", iterations))
-
-
-def _stable(step: float) -> float:
-    step = number("step", step, above=0)
-    if step > 0.25:
-        raise ValueError(
-            f"step is {step:g}, but above 0.25 the scheme is unstable and the image blows up. "
-            "Give 0.25 or less, and more iterations."
-        )
-    return step
-
-
-def _gradient(u: Image) -> tuple[Image, Image]:
-    """The differences to the pixel below and to the right; 0 where there is none."""
-    down, right = np.empty_like(u), np.empty_like(u)
-    np.subtract(u[1:], u[:-1], out=down[:-1])
-    np.subtract(u.ravel()[1:], u.ravel()[:-1], out=right.ravel()[:-1])
-    down[-1], right[:, -1] = 0, 0
-    return down, right
-
-
-def _divergence(down: Image, right: Image) -> Image:
-    """What each pixel gains from flows that are laid out as `_gradient` gives them."""
-    gain = down + right
-    gain[1:] -= down[:-1]
-    gain.ravel()[1:] -= right.ravel()[:-1]
-    return gain
-
-
-def _step_sizes(count: int) -> list[tuple[float, float, float]]:
-    """The primal step, the overshoot and the dual step of each iteration."""
-    sizes, tau = [], 1.0
-    for _ in range(count):
-        theta = 1 / math.sqrt(1 + tau)
-        sizes.append((tau, theta, 1 / (8 * tau * theta)))
-        tau *= theta
-    return sizes
-
-
-def _sigma_on_grid(variance: float) -> float:
-    """The sigma whose Gaussian, sampled at whole pixels, has this variance."""
-    if variance == 0 or variance >= 1:
-        return math.sqrt(variance)
-    low, high = 0.0, 1.001
-    for _ in range(40):
-        sigma = (low + high) / 2
-        spread = np.average(np.arange(-6, 7) ** 2, weights=bell(6, sigma))
-        low, high = (sigma, high) if spread < variance else (low, sigma)
-    return sigma
+    u = image
+    for _ in track(range(iterations), "Filtering"):
+        p = np.pad(u, 1, "edge")
+        nw, n, ne = p[:-2, :-2], p[:-2, 1:-1], p[:-2, 2:]
+        w, e = p[1:-1, :-2], p[1:-1, 2:]
+        sw, s, se = p[2:, :-2], p[2:, 1:-1], p[2:, 2:]
+        # Sobel's gradient gives the contour's direction: a along the rows and b down the columns.
+        ux, uy = (ne - nw) + 2 * (e - w) + (se - sw), (sw - nw) + 2 * (s - n) + (se - ne)
+        slope = np.hypot(ux, uy)
+        a, b = abs(uy) / slope, abs(ux) / slope
+        # du/dt is the second derivative in that direction. Taking it from the diagonal that
+        # follows the contour, never the one that crosses it, keeps a slanting edge sharp.
+        uxx, uyy, rising, falling = w + e - 2 * u, n + s - 2 * u, sw + ne - 2 * u, nw + se - 2 * u
+        diagonal = np.where((ux > 0) == (uy > 0), rising, falling)
+        along = a * (a - b) * uxx + b * (b - a) * uyy + a * b * diagonal
+        # A peak or a ridge has no gradient. There the gentlest of the four bends stands in, so
+        # that a speck sinks and a straight line stays.
+        bends = [uxx, uyy, rising, falling]
+        gentlest = np.clip(0, np.min(bends, axis=0), np.max(bends, axis=0))
+        u = u + step * np.where(slope > 0.01 * abs(gentlest), along, gentlest)
+    return u

@@ -1,26 +1,23 @@
 """Filters that multiply the spectrum by a transfer function: G = H F (lab 05)."""
 
-from collections.abc import Callable, Sequence
-from typing import Any, TypeAlias
+from __future__ import annotations
+
+from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import fft
 
-from .._transfers import checked_transfer, lowpass_curve
-from ..images._arguments import number, one_of
-from ..images._pixels import Image, as_float
-from ._bands import Advance, each_channel
-from ._recording import recorded
-from ._threads import CORES
-
-# H at the frequencies u (a column) and v (a row), in cycles per image.
-Transfer: TypeAlias = Callable[[Image, Image], NDArray[Any]]
+from .._transfers import bandpass_curve, lowpass_curve, wrapped_distance
+from ..fourier import distance
+from ..images._pixels import Image
+from . import _checks, _fast
+from ._running import channel_filter
 
 
-@recorded
+@channel_filter(_checks.lowpass, _fast.lowpass)
 def lowpass(
-    image: ArrayLike,
+    image: Image,
     cutoff: float,
     *,
     kind: str = "gaussian",
@@ -51,13 +48,17 @@ def lowpass(
     >>> lowpass([[0, 2, 0, 2]], 1, kind="ideal")
     array([[1., 1., 1., 1.]])
     """
-    curve = lowpass_curve(kind, cutoff, order, stop, half_power)
-    return _filter(image, lambda u, v: curve(np.sqrt(u * u + v * v)), pad, color)
+    f = _mirrored(image) if pad else image
+    d = distance(f.shape) / (2 if pad else 1)
+    spectrum = fft.fftshift(fft.fft2(f))
+    spectrum *= lowpass_curve(d, kind, cutoff, order, stop, half_power)
+    result = fft.ifft2(fft.ifftshift(spectrum)).real
+    return result[: image.shape[0], : image.shape[1]]
 
 
-@recorded
+@channel_filter(_checks.lowpass, _fast.highpass)
 def highpass(
-    image: ArrayLike,
+    image: Image,
     cutoff: float,
     *,
     kind: str = "gaussian",
@@ -77,12 +78,82 @@ def highpass(
     >>> highpass([[0, 2, 0, 2]], 1, kind="ideal")
     array([[-1.,  1., -1.,  1.]])
     """
-    curve = lowpass_curve(kind, cutoff, order, stop, half_power)
-    return _filter(image, lambda u, v: 1 - curve(np.sqrt(u * u + v * v)), pad, color)
+    f = _mirrored(image) if pad else image
+    d = distance(f.shape) / (2 if pad else 1)
+    spectrum = fft.fftshift(fft.fft2(f))
+    spectrum *= 1 - lowpass_curve(d, kind, cutoff, order, stop, half_power)
+    result = fft.ifft2(fft.ifftshift(spectrum)).real
+    return result[: image.shape[0], : image.shape[1]]
 
 
-@recorded
-def notch(image: ArrayLike, frequencies: Sequence[Sequence[float]], radius: float) -> Image:
+@channel_filter(_checks.bandpass, _fast.bandreject)
+def bandreject(
+    image: Image,
+    center: float,
+    width: float,
+    *,
+    kind: str = "gaussian",
+    order: float = 2,
+    pad: bool = False,
+) -> Image:
+    """Remove a ring of frequencies: waves of one period, in any direction (lab 05).
+
+    Parameters
+    ----------
+    center, width
+        The ring's radius C and its width W, in cycles per image.
+    kind, order
+        The shape of H, with n the order::
+
+            "ideal"         0 where C - W/2 <= D <= C + W/2, else 1
+            "butterworth"   1 / (1 + (D W / (D^2 - C^2))^(2 n))
+            "gaussian"      1 - exp(-((D^2 - C^2) / (D W))^2)
+
+    pad
+        As in `lowpass`.
+
+    Examples
+    --------
+    >>> bandreject([[0, 2, 0, 2]], 2, 1, kind="ideal")
+    array([[1., 1., 1., 1.]])
+    """
+    f = _mirrored(image) if pad else image
+    d = distance(f.shape) / (2 if pad else 1)
+    spectrum = fft.fftshift(fft.fft2(f))
+    spectrum *= 1 - bandpass_curve(d, kind, center, width, order)
+    result = fft.ifft2(fft.ifftshift(spectrum)).real
+    return result[: image.shape[0], : image.shape[1]]
+
+
+@channel_filter(_checks.bandpass, _fast.bandpass)
+def bandpass(
+    image: Image,
+    center: float,
+    width: float,
+    *,
+    kind: str = "gaussian",
+    order: float = 2,
+    pad: bool = False,
+) -> Image:
+    """Keep what `bandreject` removes, with the transfer function 1 - H (lab 05).
+
+    The result is signed: show it with ``dl.view.signed``. The parameters are `bandreject`'s.
+
+    Examples
+    --------
+    >>> bandpass([[0, 2, 0, 2]], 2, 1, kind="ideal")
+    array([[-1.,  1., -1.,  1.]])
+    """
+    f = _mirrored(image) if pad else image
+    d = distance(f.shape) / (2 if pad else 1)
+    spectrum = fft.fftshift(fft.fft2(f))
+    spectrum *= bandpass_curve(d, kind, center, width, order)
+    result = fft.ifft2(fft.ifftshift(spectrum)).real
+    return result[: image.shape[0], : image.shape[1]]
+
+
+@channel_filter(_checks.notch, _fast.notch)
+def notch(image: Image, frequencies: Sequence[Sequence[float]], radius: float) -> Image:
     """Remove periodic noise by setting the spectrum to 0 round its peaks (lab 05).
 
     Parameters
@@ -98,24 +169,22 @@ def notch(image: ArrayLike, frequencies: Sequence[Sequence[float]], radius: floa
     >>> notch([[0, 2, 0, 2]], [(0, 2)], 0)
     array([[1., 1., 1., 1.]])
     """
-    pixels, radius = as_float(image), number("radius", radius, at_least=0)
-    rows, cols = pixels.shape[:2]
-    peaks = _peaks(frequencies)
-
-    def transfer(u: Image, v: Image) -> NDArray[np.bool_]:
-        kept = np.ones((u.size, v.size), dtype=bool)
-        for peak_u, peak_v in [*peaks, *-peaks]:
-            kept &= (
-                _around(u - peak_u, rows) ** 2 + _around(v - peak_v, cols) ** 2 > radius * radius
+    rows, cols = image.shape
+    spectrum = fft.fft2(image)  # Not centred: the frequency (u, v) is at spectrum[u, v].
+    u, v = np.ogrid[:rows, :cols]
+    for peak_u, peak_v in frequencies:
+        for sign in (1, -1):
+            du, dv = (
+                wrapped_distance(u, sign * peak_u, rows),
+                wrapped_distance(v, sign * peak_v, cols),
             )
-            kept &= (_around(u - peak_u, rows) > 0.5) | (_around(v - peak_v, cols) > 0.5)
-        return kept
+            spectrum[du**2 + dv**2 <= radius**2] = 0
+            spectrum[(du <= 0.5) & (dv <= 0.5)] = 0  # The nearest frequency always goes.
+    return fft.ifft2(spectrum).real
 
-    return _filter_periodic(pixels, transfer)
 
-
-@recorded
-def apply_transfer(image: ArrayLike, transfer: ArrayLike) -> Image:
+@channel_filter(_checks.apply_transfer)
+def apply_transfer(image: Image, transfer: ArrayLike) -> Image:
     """Multiply the image's spectrum by your own H, and return the real part (lab 05).
 
     Parameters
@@ -128,77 +197,11 @@ def apply_transfer(image: ArrayLike, transfer: ArrayLike) -> Image:
     >>> apply_transfer([[0, 2, 0, 2]], [[0, 0, 1, 0]])
     array([[1., 1., 1., 1.]])
     """
-    pixels, centered = as_float(image), checked_transfer(transfer)
-    if centered.shape != pixels.shape[:2]:
-        raise ValueError(
-            f"The transfer function's shape is {centered.shape} but the image's is "
-            f"{pixels.shape[:2]}. Build it for image.shape[:2]."
-        )
-    h = fft.ifftshift(centered)
-
-    def multiply(g: Image, advance: Advance) -> Image:
-        spectrum = fft.fft2(g, workers=CORES)
-        spectrum *= h
-        advance(1)
-        return fft.ifft2(spectrum, workers=CORES, overwrite_x=True).real.copy()
-
-    return each_channel(multiply, pixels, 1)
+    spectrum = fft.fftshift(fft.fft2(image))
+    spectrum *= transfer
+    return fft.ifft2(fft.ifftshift(spectrum)).real
 
 
-def filter_mirrored(image: Image, transfer: Transfer) -> Image:
-    """Filter the image as if it were mirrored to twice its size, which is what the DCT does."""
-    u, v = np.ogrid[: image.shape[0], : image.shape[1]]
-    h = transfer(u / 2, v / 2).astype(image.dtype)
-
-    def multiply(g: Image, advance: Advance) -> Image:
-        spectrum = fft.dctn(g, workers=CORES)
-        spectrum *= h
-        advance(1)
-        return fft.idctn(spectrum, workers=CORES, overwrite_x=True)
-
-    return each_channel(multiply, image, 1)
-
-
-def _filter_periodic(image: Image, transfer: Transfer) -> Image:
-    """Filter with a symmetric H, for which half of the spectrum is enough."""
-    rows, cols = image.shape[:2]
-    u = fft.ifftshift(np.arange(rows, dtype=image.dtype) - rows // 2)
-    h = transfer(u[:, np.newaxis], np.arange(cols // 2 + 1, dtype=image.dtype))
-
-    def multiply(g: Image, advance: Advance) -> Image:
-        spectrum = fft.rfft2(g, workers=CORES)
-        spectrum *= h
-        advance(1)
-        return fft.irfft2(spectrum, g.shape, workers=CORES, overwrite_x=True)
-
-    return each_channel(multiply, image, 1)
-
-
-def _filter(image: ArrayLike, transfer: Transfer, pad: bool, color: str) -> Image:
-    pixels = as_float(image)
-    apply = filter_mirrored if pad else _filter_periodic
-    if one_of("color", color, ("separate", "value")) == "separate" or pixels.ndim == 2:
-        return apply(pixels, transfer)
-    value = pixels.max(axis=2)
-    change = apply(value, transfer) - value
-    # Scaling R, G and B alike keeps hue and saturation. Black has neither, and turns grey.
-    lit = value[..., np.newaxis]
-    share = np.divide(np.maximum(pixels, 0), lit, out=np.ones_like(pixels), where=lit > 0)
-    return pixels + share * change[..., np.newaxis]
-
-
-def _peaks(frequencies: Sequence[Sequence[float]]) -> NDArray[np.float64]:
-    try:
-        peaks = np.array(frequencies, dtype=float, ndmin=2)
-    except (TypeError, ValueError):
-        peaks = np.array(np.nan)
-    if peaks.size and (peaks.shape[1:] != (2,) or not np.isfinite(peaks).all()):
-        raise ValueError(
-            f"frequencies is {frequencies!r:.60}. Give a list of (u, v) pairs, such as [(30, 40)]."
-        )
-    return peaks.reshape(-1, 2)
-
-
-def _around(difference: Image, period: int) -> Image:
-    """The size of a difference of frequencies; the spectrum repeats, so it may wrap round."""
-    return np.abs((difference + period / 2) % period - period / 2)
+def _mirrored(image: Image) -> Image:
+    """The image and its mirror images: twice as high and twice as wide."""
+    return np.pad(image, [(0, side) for side in image.shape], "symmetric")

@@ -1,26 +1,26 @@
-"""Why a filter gave a pixel its value: the weights, or the sorted window."""
+"""Why a filter gave a pixel its value. The answers come from running its definition there."""
+
+from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
 from ..images._arguments import whole_number
-from ..images._pixels import Image, as_float
-from ._adaptive import adaptive_local, adaptive_median
-from ._borders import padded
-from ._linear import bell, convolve, correlate, gaussian, gaussian_kernel
-from ._means import contraharmonic_mean, geometric_mean, harmonic_mean, mean
-from ._numerics import reciprocal
-from ._ranks import alpha_trimmed_mean, maximum, median, midpoint, minimum, untrimmed
+from ..images._pixels import Image
+from ._borders import with_margin
+from ._linear import gaussian, gaussian_kernel
+from ._means import mean
+from ._ranks import alpha_trimmed_mean, maximum, median, midpoint, minimum
 from ._recording import Call, recording
-from ._sorting import middle
-from ._weighted import bilateral, bilateral_window, fuzzy_mean, nl_means, squared_length
-from ._windows import gaussian_radius, make_window
+from ._running import WINDOW_CHECKS, Filter, checked, defined_on
+from ._weighted import bilateral, fuzzy_mean, nl_means
+from ._windows import box, noted_weights
 
 __all__ = [
     "RANKED",
@@ -33,7 +33,9 @@ __all__ = [
     "window_values",
 ]
 
-Filter = Callable[..., Image]
+WEIGHTED = frozenset({mean, gaussian, bilateral, fuzzy_mean, nl_means})
+RANKED = frozenset({median, minimum, maximum, midpoint, alpha_trimmed_mean})
+WINDOWED = WINDOW_CHECKS.keys()
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,28 +46,33 @@ class SortedWindow:
 
 
 class _Spot:
-    """A pixel of an image, and the parameters of the filter that is applied to it."""
+    """A pixel of an image, and the checked arguments of the filter that is applied to it."""
 
     def __init__(
         self, filter: Filter, image: ArrayLike, pixel: Sequence[int], parameters: dict[str, Any]
     ) -> None:
-        self.image = as_float(image)
-        self.row, self.col = _position(pixel, self.image.shape)
-        with recording():  # The filter is the judge of its own parameters.
-            filter([[self.image.max()]], **parameters)
-        bound = inspect.signature(filter).bind(image, **parameters)
-        bound.apply_defaults()
-        self.given = bound.arguments
-        self.is_kept = False
+        self.definition = inspect.unwrap(filter)
+        self.given, self.window = checked(
+            self.definition, WINDOW_CHECKS[filter], (image,), parameters
+        )
+        row, col = _position(pixel, self.given["image"].shape)
+        self.band = np.s_[row : row + 1, col : col + 1]
+        # Non-local means reads a patch's width beyond the pixels that it averages.
+        self.averaged = (
+            box(2 * self.given["search_radius"] + 1) if filter is nl_means else self.window
+        )
 
-    def around(self, reach: tuple[int, int]) -> Image:
-        """The pixel's surroundings, as (channels, rows, cols)."""
-        band = slice(self.row, self.row + 1), slice(self.col, self.col + 1)
-        rows, cols = self.image.shape[:2]
-        fits = reach[0] <= self.row < rows - reach[0] and reach[1] <= self.col < cols - reach[1]
-        self.is_kept = self.given["border"] == "keep" and not fits
-        values = padded(self.image, band, reach, self.given["border"])
-        return np.moveaxis(np.atleast_3d(values), 2, 0).astype(np.float64)
+    def values(self) -> Image:
+        g = with_margin(self.given["image"], self.band, self.averaged.reach, self.given["border"])
+        g[~self.averaged.mask] = np.nan
+        return g
+
+    def is_kept(self) -> bool:
+        """Whether the border "keep" leaves this pixel as it is."""
+        if self.given["border"] != "keep":
+            return False
+        g = with_margin(self.given["image"], self.band, self.window.reach, "keep")
+        return bool(np.isnan(g).any())
 
 
 def weights(
@@ -97,12 +104,18 @@ def weights(
            [0.17, 0.17, 0.  ],
            [0.17, 0.17, 0.  ]])
     """
-    spot = _Spot(_one_of(filter, _WEIGHTS), image, pixel, parameters)
-    with np.errstate(over="ignore", under="ignore"):
-        planes = _WEIGHTS[filter](spot)
-    if spot.is_kept or not planes.any():
+    spot = _Spot(_one_of(filter, WEIGHTED), image, pixel, parameters)
+    mask = spot.averaged.mask
+    if filter is mean:
+        planes = mask.astype(np.float64)
+    elif filter is gaussian:
+        planes = gaussian_kernel(spot.given["radius"], spot.given["sigma"])
+    else:
+        planes = _noted_weights(spot)
+    planes = planes.reshape(-1, *mask.shape)
+    if spot.is_kept():
         planes = np.zeros_like(planes)
-        planes[:, planes.shape[1] // 2, planes.shape[2] // 2] = 1
+        planes[:, *spot.averaged.reach] = 1
     planes = planes / planes.sum(axis=(1, 2), keepdims=True)
     return planes[0] if len(planes) == 1 else np.moveaxis(planes, 0, 2)
 
@@ -114,86 +127,56 @@ def sorted_window(
 
     Of a colour image one `channel` is shown.
     """
-    spot = _Spot(_one_of(filter, _RANKS), image, pixel, parameters)
-    window = make_window(spot.given["size"], spot.given["footprint"])
-    g = spot.around(window.reach)[channel if spot.image.ndim == 3 else 0]
-    mask = window.mask
-    used = np.zeros(window.count, dtype=bool)
-    used[_RANKS[filter](window.count, spot.given)] = True
-    if spot.is_kept:
-        mask, used = np.zeros_like(mask), np.array([True])
-        mask[window.reach] = True
-    return SortedWindow(np.where(mask, g, np.nan), np.sort(g[mask]), used)
+    spot = _Spot(_one_of(filter, RANKED), image, pixel, parameters)
+    if spot.given["image"].ndim == 3:
+        spot.given["image"] = spot.given["image"][..., channel]
+    g = spot.values()
+    if spot.is_kept():
+        own = spot.given["image"][spot.band][0]
+        g[:] = np.nan
+        g[spot.window.reach] = own[0]
+        return SortedWindow(g, own, np.array([True]))
+    return SortedWindow(g, np.sort(g[spot.window.mask]), _used_ranks(spot))
 
 
 def window_values(
     filter: Filter, image: ArrayLike, pixel: Sequence[int], **parameters: Any
-) -> NDArray[np.float64]:
+) -> Image:
     """Return the window round a pixel, border included: (rows, cols) or (rows, cols, 3).
 
     It is NaN outside the footprint, and beyond the image's edge under "keep" and "shrink". The
     adaptive median gives its largest window, and non-local means the square that it searches.
     """
-    spot = _Spot(_one_of(filter, dict.fromkeys(WINDOWED)), image, pixel, parameters)
-    given = spot.given
-    if filter is bilateral:
-        window = bilateral_window(given["sigma_space"], given["radius"], given["footprint"])
-    elif filter is gaussian:
-        window = make_window(2 * gaussian_radius(given["radius"], "sigma", given["sigma"]) + 1)
-    elif filter is nl_means:
-        window = make_window(2 * given["search_radius"] + 1)
-    elif "kernel" in given:
-        window = make_window(np.shape(given["kernel"]))
-    else:
-        window = make_window(given.get("max_size", given.get("size")), given.get("footprint"))
-    values = np.where(window.mask, spot.around(window.reach), np.nan)
-    if given["border"] in ("keep", "shrink"):
-        rows, cols = np.indices(window.mask.shape)
-        rows, cols = rows + spot.row - window.reach[0], cols + spot.col - window.reach[1]
-        height, width = spot.image.shape[:2]
-        values[:, (rows < 0) | (rows >= height) | (cols < 0) | (cols >= width)] = np.nan
-    return values[0] if len(values) == 1 else np.moveaxis(values, 0, 2)
+    return _Spot(_one_of(filter, WINDOWED), image, pixel, parameters).values()
 
 
-def _mean(spot: _Spot) -> Image:
-    window = make_window(spot.given["size"], spot.given["footprint"])
-    spot.around(window.reach)
-    return window.mask[np.newaxis].astype(np.float64)
+def _noted_weights(spot: _Spot) -> Image:
+    noted: list[Image] = []
+    token = noted_weights.set(noted)
+    try:
+        defined_on(spot.band, spot.definition, spot.given, spot.window)
+    finally:
+        noted_weights.reset(token)
+    return np.nan_to_num(noted[0])
 
 
-def _gaussian(spot: _Spot) -> Image:
-    radius = gaussian_radius(spot.given["radius"], "sigma", spot.given["sigma"])
-    spot.around((radius, radius))
-    return gaussian_kernel(radius, spot.given["sigma"])[np.newaxis]
+def _used_ranks(spot: _Spot) -> NDArray[np.bool_]:
+    """Try the definition on 0s and 1s: a rank is used if its value makes a difference."""
+    count = spot.window.count
+    one_row = spot.given | {"size": (1, count), "footprint": None, "border": "valid"}
 
+    @cache
+    def result_with(zeros: int) -> float:
+        row = np.where(np.arange(count) < zeros, 0.0, 1.0)
+        return spot.definition(**one_row | {"image": row[np.newaxis]}).item()
 
-def _bilateral(spot: _Spot) -> Image:
-    given = spot.given
-    window = bilateral_window(given["sigma_space"], given["radius"], given["footprint"])
-    g = spot.around(window.reach)
-    scaled = (g - window.center(g)) * reciprocal(float(given["sigma_range"]), spot.image)
-    squares = scaled**2 if given["color"] == "separate" else squared_length(scaled, given["color"])
-    near = np.outer(*(bell(reach, float(given["sigma_space"])) for reach in window.reach))
-    return np.array(window.mask * near * np.exp(-squares / 2), ndmin=3)
+    def used(first: int, stop: int) -> list[bool]:
+        matters, middle = result_with(first) != result_with(stop), (first + stop) // 2
+        if matters and first < middle:
+            return used(first, middle) + used(middle, stop)
+        return [matters] * (stop - first)
 
-
-def _fuzzy_mean(spot: _Spot) -> Image:
-    window = make_window(spot.given["size"])
-    g = spot.around(window.reach)
-    d = (g - window.center(g)) ** 2
-    beta = d.sum(axis=(1, 2), keepdims=True) / max(window.count - 1, 1)
-    membership = np.exp(-d / (beta + np.finfo(float).tiny))
-    window.center(membership)[:] = 0
-    return membership
-
-
-def _nl_means(spot: _Spot) -> Image:
-    patch, search = int(spot.given["patch_radius"]), int(spot.given["search_radius"])
-    h, sigma = float(spot.given["h"]), float(spot.given["sigma"])
-    g = spot.around((patch + search, patch + search))
-    patches = sliding_window_view(g, (len(g), 2 * patch + 1, 2 * patch + 1))[0]
-    d = np.array([((row - patches[search, search]) ** 2).mean(axis=(1, 2, 3)) for row in patches])
-    return np.exp(-np.maximum(d - 2 * sigma * sigma, 0) * reciprocal(h * h, spot.image))[np.newaxis]
+    return np.array(used(0, count))
 
 
 def _position(pixel: Sequence[int], shape: tuple[int, ...]) -> tuple[int, int]:
@@ -203,41 +186,11 @@ def _position(pixel: Sequence[int], shape: tuple[int, ...]) -> tuple[int, int]:
     return row, whole_number("The pixel's column", pixel[1], at_most=shape[1] - 1)
 
 
-def _one_of(filter: Filter, known: dict[Filter, Any]) -> Filter:
+def _one_of(filter: Filter, known: Collection[Filter]) -> Filter:
     if not callable(filter) or filter not in known:
-        names = ", ".join(f"dl.filters.{function.__name__}" for function in known)
+        names = ", ".join(sorted(f"dl.filters.{function.__name__}" for function in known))
         raise ValueError(
             f"filter is {getattr(filter, '__name__', filter)!r:.60}. Pass one of these functions "
             f"itself, without calling it: {names}."
         )
     return filter
-
-
-_WEIGHTS: dict[Filter, Callable[[_Spot], Image]] = {
-    mean: _mean,
-    gaussian: _gaussian,
-    bilateral: _bilateral,
-    fuzzy_mean: _fuzzy_mean,
-    nl_means: _nl_means,
-}
-_RANKS: dict[Filter, Callable[[int, dict[str, Any]], slice | list[int]]] = {
-    median: lambda count, _: middle(count),
-    minimum: lambda *_: [0],
-    maximum: lambda *_: [-1],
-    midpoint: lambda *_: [0, -1],
-    alpha_trimmed_mean: lambda count, given: untrimmed(count, given["trim"]),
-}
-WEIGHTED, RANKED = frozenset(_WEIGHTS), frozenset(_RANKS)
-WINDOWED: frozenset[Any] = (
-    WEIGHTED
-    | RANKED
-    | {
-        adaptive_local,
-        adaptive_median,
-        contraharmonic_mean,
-        convolve,
-        correlate,
-        geometric_mean,
-        harmonic_mean,
-    }
-)

@@ -1,26 +1,20 @@
 """Linear filters: a fixed kernel of weights slid over the image."""
 
-from functools import partial
+from __future__ import annotations
+
 from typing import Any
 
-import cv2
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..images._arguments import number
 from ..images._pixels import Image
-from . import _shortcuts
-from ._bands import slide
-from ._recording import recorded
-from ._threads import checkpoint
-from ._windows import checked_radius, gaussian_radius, odd_matrix
-
-# From 50 weights on, OpenCV may go through the FFT, which smears one huge value over the band.
-_PIECE = 7
+from . import _checks, _fast
+from ._running import window_filter
+from ._windows import windows
 
 
-@recorded
-def correlate(image: ArrayLike, kernel: ArrayLike, *, border: str = "symmetric") -> Image:
+@window_filter(_checks.any_kernel, _fast.correlate)
+def correlate(image: Image, kernel: ArrayLike, *, border: str = "symmetric") -> Image:
     """Lay `kernel` over each pixel and add up the products (lab 03).
 
     result[y, x] = sum of kernel[s, t] * image[y + s, x + t], with (s, t) counted from the
@@ -38,13 +32,12 @@ def correlate(image: ArrayLike, kernel: ArrayLike, *, border: str = "symmetric")
     >>> correlate([[0, 0, 1, 0, 0]], [[1, 2, 3]])
     array([[0., 3., 2., 1., 0.]])
     """
-    weights = odd_matrix("kernel", kernel, "[[1, 2, 1]]")
-    reach = (weights.shape[0] // 2, weights.shape[1] // 2)
-    return slide(lambda g: _sum_of_products(g, weights), image, reach, border)
+    values = windows(image, np.shape(kernel), border=border)
+    return (values * np.ravel(kernel)).sum(axis=-1)
 
 
-@recorded
-def convolve(image: ArrayLike, kernel: ArrayLike, *, border: str = "symmetric") -> Image:
+@window_filter(_checks.any_kernel, _fast.convolve)
+def convolve(image: Image, kernel: ArrayLike, *, border: str = "symmetric") -> Image:
     """Correlate with the kernel turned through 180 degrees (lab 03).
 
     result[y, x] = sum of kernel[s, t] * image[y - s, x - t]. The parameters are `correlate`'s.
@@ -54,13 +47,12 @@ def convolve(image: ArrayLike, kernel: ArrayLike, *, border: str = "symmetric") 
     >>> convolve([[0, 0, 1, 0, 0]], [[1, 2, 3]])
     array([[0., 1., 2., 3., 0.]])
     """
-    return correlate(image, odd_matrix("kernel", kernel, "[[1, 2, 1]]")[::-1, ::-1], border=border)
+    values = windows(image, np.shape(kernel), border=border)
+    return (values * np.flip(kernel).ravel()).sum(axis=-1)
 
 
-@recorded
-def gaussian(
-    image: ArrayLike, sigma: float, *, radius: int | None = None, border: str = "symmetric"
-) -> Image:
+@window_filter(_checks.gaussian, _fast.gaussian, separable=True)
+def gaussian(image: Image, sigma: float, *, radius: Any = None, border: str = "symmetric") -> Image:
     """Average with the weights exp(-distance^2 / (2 sigma^2)), normalised (lab 03).
 
     Parameters
@@ -77,17 +69,12 @@ def gaussian(
     >>> gaussian([[0, 0, 1, 0, 0]], 1, radius=1).round(3)
     array([[0.   , 0.274, 0.452, 0.274, 0.   ]])
     """
-    sigma = number("sigma", sigma, at_least=0)
-    radius = gaussian_radius(radius, "sigma", sigma)
-    weights = bell(radius, sigma)
+    x = np.arange(-radius, radius + 1)
+    weights = np.exp(-(x**2) / (2 * sigma**2))
     weights /= weights.sum()
-
-    def rows_then_columns(g: Image) -> Image:
-        result: Any = cv2.sepFilter2D(g, -1, weights, weights)
-        return result[radius : len(g) - radius, radius : g.shape[1] - radius]
-
-    shortcut = partial(_shortcuts.separable, weights, weights)
-    return slide(rows_then_columns, image, (radius, radius), border, shortcut=shortcut)
+    # The 2-D weights are a row times a column, so one pass along each is enough.
+    across = windows(image, (1, len(x)), border=border) @ weights
+    return windows(across, (len(x), 1), border=border) @ weights
 
 
 def gaussian_kernel(radius: int, sigma: float) -> NDArray[np.float64]:
@@ -102,23 +89,8 @@ def gaussian_kernel(radius: int, sigma: float) -> NDArray[np.float64]:
            [0.12, 0.25, 0.12],
            [0.06, 0.12, 0.06]])
     """
-    row = bell(checked_radius(radius), number("sigma", sigma, at_least=0))
-    return np.outer(row, row) / row.sum() ** 2
-
-
-def bell(radius: int, sigma: float) -> NDArray[np.float64]:
-    """Return exp(-x^2 / (2 sigma^2)) for x from -radius to radius; sigma may be 0."""
-    exponent = -0.5 * (np.arange(-radius, radius + 1) / max(sigma, 1e-3)) ** 2
-    return np.exp(exponent, out=np.zeros_like(exponent), where=exponent > -700)
-
-
-def _sum_of_products(g: Image, kernel: NDArray[np.float64]) -> Image:
-    rows, cols = g.shape[0] - kernel.shape[0] + 1, g.shape[1] - kernel.shape[1] + 1
-    total = np.zeros((rows, cols), g.dtype)
-    for top in range(0, kernel.shape[0], _PIECE):
-        checkpoint()
-        for left in range(0, kernel.shape[1], _PIECE):
-            piece = kernel[top : top + _PIECE, left : left + _PIECE]
-            under = g[top : top + rows + _PIECE - 1, left : left + cols + _PIECE - 1]
-            total += cv2.filter2D(under, -1, piece, anchor=(0, 0))[:rows, :cols]
-    return total
+    radius, sigma = _checks.window_radius(radius), _checks.spread("sigma", sigma)
+    s, t = np.mgrid[-radius : radius + 1, -radius : radius + 1]
+    with np.errstate(under="ignore"):
+        weights = np.exp(-(s**2 + t**2) / (2 * sigma**2))
+        return weights / weights.sum()

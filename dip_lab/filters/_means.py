@@ -1,22 +1,21 @@
-"""The four means of lab 03. In each formula g holds the pixels, and the window sums over them."""
+"""The four means of lab 03."""
 
-import math
-from functools import partial
+from __future__ import annotations
+
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..images._arguments import number
-from ..images._pixels import Image, as_float
-from . import _shortcuts
-from ._bands import slide
-from ._recording import recorded
-from ._windows import Size, Window, make_window
+from ..images._pixels import Image
+from . import _checks, _fast
+from ._running import window_filter
+from ._windows import Size, windows
 
 
-@recorded
+@window_filter(_checks.any_window, _fast.mean)
 def mean(
-    image: ArrayLike,
+    image: Image,
     size: Size | None = None,
     *,
     footprint: ArrayLike | None = None,
@@ -31,14 +30,13 @@ def mean(
     >>> mean([[0, 0, 9, 0, 0]], (1, 3))
     array([[0., 3., 3., 3., 0.]])
     """
-    window = make_window(size, footprint)
-    shortcut = partial(_shortcuts.mean, window)
-    return slide(window.mean, image, window.reach, border, shortcut=shortcut)
+    values = windows(image, size, footprint, border)
+    return values.mean(axis=-1)
 
 
-@recorded
+@window_filter(_checks.not_negative, _fast.geometric_mean)
 def geometric_mean(
-    image: ArrayLike,
+    image: Image,
     size: Size | None = None,
     *,
     footprint: ArrayLike | None = None,
@@ -54,17 +52,13 @@ def geometric_mean(
     >>> geometric_mean([[1, 1, 8, 1, 1, 0]], (1, 3)).round(3)
     array([[1., 2., 2., 2., 0., 0.]])
     """
-    window = make_window(size, footprint)
-
-    def formula(g: Image) -> Image:
-        return np.exp(window.mean(np.log(g)))
-
-    return slide(formula, _not_negative(image), window.reach, border)
+    values = windows(image, size, footprint, border)
+    return np.exp(np.log(values).mean(axis=-1))
 
 
-@recorded
+@window_filter(_checks.not_negative, _fast.harmonic_mean)
 def harmonic_mean(
-    image: ArrayLike,
+    image: Image,
     size: Size | None = None,
     *,
     footprint: ArrayLike | None = None,
@@ -80,19 +74,16 @@ def harmonic_mean(
     >>> harmonic_mean([[1, 1, 100, 1, 1, 0]], (1, 3)).round(2)
     array([[1.  , 1.49, 1.49, 1.49, 0.  , 0.  ]])
     """
-    window = make_window(size, footprint)
-
-    def formula(g: Image) -> Image:
-        return window.count / window.sum(1 / np.abs(g))  # abs, because 1 / -0.0 is -inf
-
-    return slide(formula, _not_negative(image), window.reach, border)
+    values = windows(image, size, footprint, border)
+    n = values.shape[-1]
+    return n / (1 / abs(values)).sum(axis=-1)  # abs, because 1 / -0.0 is -inf
 
 
-@recorded
+@window_filter(_checks.contraharmonic_mean, _fast.contraharmonic_mean)
 def contraharmonic_mean(
-    image: ArrayLike,
+    image: Image,
     size: Size | None = None,
-    q: float | None = None,
+    q: Any = None,
     *,
     footprint: ArrayLike | None = None,
     border: str = "symmetric",
@@ -115,43 +106,9 @@ def contraharmonic_mean(
     >>> contraharmonic_mean([[5, 5, 0, 5, 5]], (1, 3), q=1)
     array([[5., 5., 5., 5., 5.]])
     """
-    window = make_window(size, footprint)
-    order = number("q", q, at_least=-1e6, at_most=1e6)
-
-    def formula(g: Image) -> Image:
-        if _powers_overflow(g, order):
-            return _by_logarithms(g, order, window)
-        return _zero_for_nan(window.sum(g ** (order + 1)) / window.sum(g**order))
-
-    return slide(formula, _not_negative(image), window.reach, border, scratch=12)
-
-
-def _not_negative(image: ArrayLike) -> Image:
-    pixels = as_float(image)
-    if pixels.min() < 0:
-        raise ValueError(
-            f"The image goes down to {pixels.min():.3g}, but this mean is not defined for "
-            "negative values. Clip them first: np.clip(image, 0, None)."
-        )
-    return pixels
-
-
-def _powers_overflow(g: Image, q: float) -> bool:
-    """Whether g^q or g^(q + 1), or a sum of them, could leave the range of g's type."""
-    darkest, brightest = np.where(g > 0, g, 1).min(), max(g.max(), 1)
-    exponent = max(abs(q), abs(q + 1)) * max(-math.log(darkest), math.log(brightest))
-    return exponent > math.log(np.finfo(g.dtype).max) - 15
-
-
-def _by_logarithms(g: Image, q: float, window: Window) -> Image:
-    def log_of_sum(power: float) -> Image | float:
-        if power == 0:
-            return math.log(window.count)
-        return window.fold(np.logaddexp, power * np.log(g, dtype=np.float64))
-
-    return _zero_for_nan(np.exp(log_of_sum(q + 1) - log_of_sum(q))).astype(g.dtype)
-
-
-def _zero_for_nan(ratio: Image) -> Image:
-    """0/0 and inf/inf arise only from zeros, where the limit is 0."""
-    return np.where(ratio > 0, ratio, 0)
+    values = windows(image, size, footprint, border)
+    # Measured in this unit, no g^q is above 1, so a large q cannot overflow.
+    unit = values.max(axis=-1) if q >= 0 else values.min(axis=-1)
+    g = values / unit[..., np.newaxis]
+    result = unit * (g ** (q + 1)).sum(axis=-1) / (g**q).sum(axis=-1)
+    return np.where(unit > 0, result, 0)

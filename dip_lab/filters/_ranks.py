@@ -1,20 +1,21 @@
 """The rank filters of lab 04, which sort each window."""
 
-from functools import partial
+from __future__ import annotations
 
+from typing import Any
+
+import numpy as np
 from numpy.typing import ArrayLike
 
-from ..images._arguments import whole_number
 from ..images._pixels import Image
-from . import _shortcuts
-from ._bands import slide
-from ._recording import recorded
-from ._windows import Size, make_window
+from . import _checks, _fast
+from ._running import window_filter
+from ._windows import Size, windows
 
 
-@recorded
+@window_filter(_checks.any_window, _fast.median)
 def median(
-    image: ArrayLike,
+    image: Image,
     size: Size | None = None,
     *,
     footprint: ArrayLike | None = None,
@@ -30,14 +31,16 @@ def median(
     >>> median([[1, 1, 99, 1, 5, 5]], (1, 3))
     array([[1., 1., 1., 5., 5., 5.]])
     """
-    window = make_window(size, footprint)
-    shortcut = partial(_shortcuts.median, window)
-    return slide(window.median, image, window.reach, border, shortcut=shortcut)
+    values = np.sort(windows(image, size, footprint, border), axis=-1)
+    n = values.shape[-1]
+    if n % 2 == 1:
+        return values[..., n // 2]
+    return (values[..., n // 2 - 1] + values[..., n // 2]) / 2
 
 
-@recorded
+@window_filter(_checks.any_window, _fast.minimum)
 def minimum(
-    image: ArrayLike,
+    image: Image,
     size: Size | None = None,
     *,
     footprint: ArrayLike | None = None,
@@ -52,14 +55,13 @@ def minimum(
     >>> minimum([[5, 9, 5, 5, 0]], (1, 3))
     array([[5., 5., 5., 0., 0.]])
     """
-    window = make_window(size, footprint)
-    shortcut = partial(_shortcuts.minimum, window)
-    return slide(window.min, image, window.reach, border, shortcut=shortcut)
+    values = windows(image, size, footprint, border)
+    return values.min(axis=-1)
 
 
-@recorded
+@window_filter(_checks.any_window, _fast.maximum)
 def maximum(
-    image: ArrayLike,
+    image: Image,
     size: Size | None = None,
     *,
     footprint: ArrayLike | None = None,
@@ -74,14 +76,13 @@ def maximum(
     >>> maximum([[5, 0, 5, 5, 9]], (1, 3))
     array([[5., 5., 5., 9., 9.]])
     """
-    window = make_window(size, footprint)
-    shortcut = partial(_shortcuts.maximum, window)
-    return slide(window.max, image, window.reach, border, shortcut=shortcut)
+    values = windows(image, size, footprint, border)
+    return values.max(axis=-1)
 
 
-@recorded
+@window_filter(_checks.any_window, _fast.midpoint)
 def midpoint(
-    image: ArrayLike,
+    image: Image,
     size: Size | None = None,
     *,
     footprint: ArrayLike | None = None,
@@ -96,19 +97,15 @@ def midpoint(
     >>> midpoint([[2, 2, 8, 4, 4]], (1, 3))
     array([[2., 5., 5., 6., 4.]])
     """
-    window = make_window(size, footprint)
-
-    def formula(g: Image) -> Image:
-        return (window.max(g) + window.min(g)) / 2
-
-    return slide(formula, image, window.reach, border)
+    values = windows(image, size, footprint, border)
+    return (values.max(axis=-1) + values.min(axis=-1)) / 2
 
 
-@recorded
+@window_filter(_checks.alpha_trimmed_mean, _fast.alpha_trimmed_mean)
 def alpha_trimmed_mean(
-    image: ArrayLike,
+    image: Image,
     size: Size | None = None,
-    trim: int | None = None,
+    trim: Any = None,
     *,
     footprint: ArrayLike | None = None,
     border: str = "symmetric",
@@ -128,17 +125,6 @@ def alpha_trimmed_mean(
     >>> alpha_trimmed_mean([[0, 2, 3, 7, 99]], (1, 5), trim=1, border="keep")
     array([[ 0.,  2.,  4.,  7., 99.]])
     """
-    window = make_window(size, footprint)
-    kept = untrimmed(window.count, trim)
-    return slide(lambda g: window.sorted_mean(g, kept), image, window.reach, border)
-
-
-def untrimmed(count: int, trim: object) -> slice:
-    """The ranks that are left of `count` when `trim` go at each end."""
-    dropped = whole_number("trim", trim)
-    if 2 * dropped >= count:
-        raise ValueError(
-            f"trim is {dropped}, and dropping that many at each end leaves none of the window's "
-            f"{count} values. Give {(count - 1) // 2} or less, or use a larger window."
-        )
-    return slice(dropped, count - dropped)
+    values = np.sort(windows(image, size, footprint, border), axis=-1)
+    n = values.shape[-1]
+    return values[..., trim : n - trim].mean(axis=-1)

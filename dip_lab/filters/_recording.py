@@ -36,7 +36,8 @@ def recording() -> Iterator[list[Call]]:
 
 
 def recorded(function: Callable[Parameters, Image]) -> Callable[Parameters, Image]:
-    """Make a filter's calls visible to `recording`."""
+    """Make a filter's calls visible to `recording`, and keep the types out of `filter?`."""
+    signature = inspect.signature(function)
 
     @wraps(function)
     def wrapper(*args: Parameters.args, **kwargs: Parameters.kwargs) -> Image:
@@ -45,8 +46,10 @@ def recorded(function: Callable[Parameters, Image]) -> Callable[Parameters, Imag
             return function(*args, **kwargs)
         with recording():
             result = function(*args, **kwargs)
-        parameters = dict(inspect.signature(function).bind(*args, **kwargs).arguments)
+        parameters = dict(signature.bind(*args, **kwargs).arguments)
         calls.append(Call(wrapper, parameters.pop("image"), parameters, result))
         return result
 
+    bare = [each.replace(annotation=each.empty) for each in signature.parameters.values()]
+    wrapper.__signature__ = inspect.Signature(bare)  # type: ignore[attr-defined]
     return wrapper

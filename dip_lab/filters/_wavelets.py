@@ -1,31 +1,27 @@
 """Wavelet shrinkage, alone and with diffusion (lab 08)."""
 
-from itertools import product
+from __future__ import annotations
+
+from typing import Any
 
 import numpy as np
 import pywt
-from numpy.typing import ArrayLike
 
-from ..images._arguments import number, one_of, whole_number
-from ..images._pixels import Image, as_float
-from ._bands import Advance, each_channel, sweep
+from ..images._pixels import Image
+from . import _checks, _fast
 from ._diffusion import perona_malik
-from ._numerics import noise_sigma
-from ._recording import recorded
-from ._threads import checkpoint
-
-_THRESHOLDS = {"soft": 1.5, "hard": 3.0}
+from ._running import channel_filter
 
 
-@recorded
+@channel_filter(_checks.wavelet_shrink, _fast.wavelet_shrink)
 def wavelet_shrink(
-    image: ArrayLike,
-    sigma: float | None = None,
+    image: Image,
+    sigma: Any = None,
     *,
     mode: str = "soft",
-    threshold: float | None = None,
+    threshold: Any = None,
     wavelet: str = "sym4",
-    levels: int | None = None,
+    levels: Any = None,
     shifts: int = 4,
 ) -> Image:
     """Remove the small wavelet details, which are mostly noise (lab 08).
@@ -52,40 +48,26 @@ def wavelet_shrink(
     >>> wavelet_shrink([[0.1, 0.2, 0.9, 0.8]], 0.1, mode="hard", wavelet="haar", shifts=1).round(2)
     array([[0.15, 0.15, 0.85, 0.85]])
     """
-    pixels, basis = as_float(image), _wavelet(wavelet)
-    default = _THRESHOLDS[one_of("mode", mode, _THRESHOLDS)]
-    multiple = default if threshold is None else number("threshold", threshold, at_least=0)
-    limit = multiple * noise_sigma(sigma, pixels)
-    depth = 3 if levels is None else whole_number("levels", levels, at_least=1, at_most=10)
-    shifts = whole_number("shifts", shifts, at_least=1, at_most=32)
+    limit = threshold * sigma
 
     def shrink(d: Image) -> Image:
-        return d - np.clip(d, -limit, limit) if mode == "soft" else d * (np.abs(d) > limit)
+        return d - np.clip(d, -limit, limit) if mode == "soft" else d * (abs(d) > limit)
 
-    def denoise(g: Image, levels: int) -> Image:
-        coarse, details = pywt.dwt2(g, basis)
-        if levels > 1:
-            coarse = denoise(coarse, levels - 1)
-        return pywt.idwt2((coarse, tuple(map(shrink, details))), basis)[: len(g), : g.shape[1]]
-
-    def spin(g: Image) -> list[Image]:
-        total = np.zeros_like(g)
-        for down, right in product(range(shifts), repeat=2):
-            checkpoint()
-            total += denoise(np.pad(g, ((down, 0), (right, 0)), "symmetric"), depth)[down:, right:]
-        return [total / shifts**2]
-
-    def solve(g: Image, advance: Advance) -> Image:
-        # A multiple of 2^levels, so that every band is halved along the same lines.
-        return sweep(spin, [g], basis.dec_len << depth, advance=advance)[0]
-
-    return each_channel(solve, pixels, pixels.shape[0] * pixels.shape[1])
+    total = np.zeros_like(image)
+    for down, right in np.ndindex(shifts, shifts):
+        coarse, kept = np.pad(image, ((down, 0), (right, 0)), "symmetric"), []
+        for _ in range(levels):
+            coarse, details = pywt.dwt2(coarse, wavelet)
+            kept.append([shrink(d) for d in details])
+        result = pywt.waverec2([coarse, *reversed(kept)], wavelet)
+        total += result[down:, right:][: image.shape[0], : image.shape[1]]
+    return total / shifts**2
 
 
-@recorded
+@channel_filter(_checks.wavelet_diffusion)
 def wavelet_diffusion(
-    image: ArrayLike,
-    sigma: float | None = None,
+    image: Image,
+    sigma: Any = None,
     *,
     iterations: int = 4,
     threshold: float = 2.75,
@@ -109,18 +91,5 @@ def wavelet_diffusion(
     >>> bool(wavelet_diffusion(noisy, 0.1).std() < 0.02)
     True
     """
-    pixels = as_float(image)
-    sigma = noise_sigma(sigma, pixels)
-    k = 0.3 * sigma if k is None else number("k", k, at_least=0)
-    unit = max(sigma, 1)  # Both steps would otherwise repeat a warning about a 0-255 sigma.
-    shrunk = wavelet_shrink(pixels / unit, sigma / unit, mode="hard", threshold=threshold)
-    return perona_malik(shrunk, iterations, k / unit) * unit
-
-
-def _wavelet(name: str) -> pywt.Wavelet:
-    if not isinstance(name, str) or name not in pywt.wavelist(kind="discrete"):
-        raise ValueError(
-            f"wavelet is {name!r:.60}. Choose 'haar', 'db2', 'sym4' or another name from "
-            "pywt.wavelist(kind='discrete')."
-        )
-    return pywt.Wavelet(name)
+    shrunk = wavelet_shrink(image, sigma, mode="hard", threshold=threshold)
+    return perona_malik(shrunk, iterations, 0.3 * sigma if k is None else k)

@@ -1,31 +1,28 @@
 """Means that weigh a neighbour by how like the centre it is: labs 06, 07 and 08."""
 
-import math
+from __future__ import annotations
+
 from typing import Any
 
-import cv2
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ..images._arguments import number, one_of, whole_number
-from ..images._pixels import Image, as_float
-from ._bands import slide
-from ._borders import BORDERS
-from ._neighbors import differences, weighted_mean
-from ._numerics import exp, exp_minus, gray_level, reciprocal
-from ._recording import recorded
-from ._windows import Size, Window, checked_radius, gaussian_radius, make_window
+from ..fourier import distance
+from ..images._pixels import Image
+from . import _checks, _fast
+from ._borders import BORDERS, padded
+from ._running import window_filter
+from ._windows import Size, center, weighted_mean, windows
 
 
-@recorded
+@window_filter(_checks.bilateral, _fast.bilateral, borders=(*BORDERS, "shrink"))
 def bilateral(
-    image: ArrayLike,
+    image: Image,
     sigma_space: float,
     sigma_range: float,
     *,
     radius: int | None = None,
     color: str = "joint",
-    footprint: ArrayLike | None = None,
+    footprint: Any = None,
     border: str = "symmetric",
 ) -> Image:
     """Average the neighbours that are both near and alike, which keeps edges sharp (lab 06).
@@ -52,27 +49,20 @@ def bilateral(
     >>> bilateral([[0.1, 0.2, 0.1, 0.9, 0.8]], 1, 0.1).round(2)
     array([[0.12, 0.16, 0.12, 0.87, 0.82]])
     """
-    pixels = as_float(image)
-    sigma_space = number("sigma_space", sigma_space, at_least=0)
-    window = bilateral_window(sigma_space, radius, footprint)
-    per_level = reciprocal(math.sqrt(2) * gray_level("sigma_range", sigma_range, pixels), pixels)
-    per_pixel = reciprocal(math.sqrt(2) * max(sigma_space, 1e-3), pixels)
-    one_of("color", color, ("joint", "separate", "sum"))
-
-    def weight(difference: Image, distance_squared: int) -> Image:
-        exponent = squared_length(difference * per_level, color)
-        return exp(np.subtract(-distance_squared * per_pixel**2, exponent, out=exponent))
-
-    def formula(g: Image) -> Image:
-        groups = g[:, np.newaxis] if color == "separate" else [g]
-        return np.concatenate([weighted_mean(group, window, weight) for group in groups])
-
-    borders = (*BORDERS, "shrink")
-    return slide(formula, pixels, window.reach, border, joint=True, scratch=8, borders=borders)
+    # Where no footprint was given, it is the square of this radius.
+    values = windows(image, footprint.shape, border=border)
+    difference = values - center(values)[..., np.newaxis]
+    if image.ndim == 3 and color == "joint":
+        difference = np.sqrt((difference**2).sum(axis=2, keepdims=True))
+    if image.ndim == 3 and color == "sum":
+        difference = abs(difference).sum(axis=2, keepdims=True)
+    near = footprint * np.exp(-(distance(footprint.shape) ** 2) / (2 * sigma_space**2))
+    alike = np.exp(-(difference**2) / (2 * sigma_range**2))
+    return weighted_mean(values, near.ravel() * alike)
 
 
-@recorded
-def fuzzy_mean(image: ArrayLike, size: Size, *, border: str = "symmetric") -> Image:
+@window_filter(_checks.any_window, _fast.fuzzy_mean)
+def fuzzy_mean(image: Image, size: Size, *, border: str = "symmetric") -> Image:
     """Average the neighbours by how far each belongs with the centre (lab 07).
 
     For each neighbour f, the centre left out, d = (centre - f)^2. With beta the mean of d, the
@@ -84,26 +74,19 @@ def fuzzy_mean(image: ArrayLike, size: Size, *, border: str = "symmetric") -> Im
     >>> fuzzy_mean([[0, 0, 0, 9, 9, 9]], (1, 5)).round(1)
     array([[0. , 0.1, 1.1, 7.9, 8.9, 9. ]])
     """
-    window = make_window(size)
-
-    def formula(g: Image) -> Image:
-        beta = np.asarray(sum(d * d for d in differences(g, window))) / (window.count - 1)
-        beta += np.finfo(g.dtype).tiny
-        pull, total = np.zeros_like(beta), np.zeros_like(beta)
-        for d in differences(g, window):
-            mu = exp_minus(d * d / beta)
-            pull += mu * d
-            total += mu
-        return window.center(g) + pull / total
-
-    return slide(
-        formula if window.count > 1 else window.center, image, window.reach, border, scratch=8
-    )
+    values = windows(image, size, border=border)
+    n = values.shape[-1]
+    d = (center(values)[..., np.newaxis] - values) ** 2
+    beta = d.sum(axis=-1, keepdims=True) / (n - 1)
+    mu = np.where(beta > 0, np.exp(-d / beta), 1)
+    if n > 1:
+        mu[..., n // 2] = 0  # The centre is left out.
+    return weighted_mean(values, mu)
 
 
-@recorded
+@window_filter(_checks.nl_means, _fast.nl_means)
 def nl_means(
-    image: ArrayLike,
+    image: Image,
     h: float,
     *,
     sigma: float = 0.0,
@@ -133,43 +116,15 @@ def nl_means(
     >>> nl_means([[0.0, 1.0, 0.1, 0.9, 0.0, 1.0]], 0.2, patch_radius=1, border="wrap").round(2)
     array([[0.03, 0.98, 0.05, 0.95, 0.02, 0.97]])
     """
-    pixels = as_float(image)
-    h, sigma = gray_level("h", h, pixels), gray_level("sigma", sigma, pixels)
-    patch_radius = whole_number("patch_radius", patch_radius)
-    search_radius = whole_number("search_radius", search_radius)
-    reach = checked_radius(patch_radius + search_radius, "patch_radius + search_radius")
-    search, ones = make_window(2 * search_radius + 1), np.ones(2 * patch_radius + 1)
-
-    def weight(difference: Image, _: int) -> Image:
-        squares, count = squared_length(difference.copy()), len(difference) * len(ones) ** 2
-        excess: Any = cv2.sepFilter2D(squares, -1, ones, ones / count, delta=-2 * sigma * sigma)
-        cv2.threshold(excess, 0, 0, cv2.THRESH_TOZERO, dst=excess)
-        excess *= -reciprocal(h * h, pixels)
-        return exp(excess)
-
-    def formula(g: Image) -> Image:
-        return weighted_mean(g, search, weight, margin=patch_radius)
-
-    return slide(formula, pixels, (reach, reach), border, joint=True, scratch=9)
-
-
-def bilateral_window(sigma_space: float, radius: int | None, footprint: ArrayLike | None) -> Window:
-    if footprint is None:
-        return make_window(2 * gaussian_radius(radius, "sigma_space", sigma_space) + 1)
-    window = make_window(None if radius is None else 2 * checked_radius(radius) + 1, footprint)
-    if not window.mask[window.reach]:
-        raise ValueError(
-            "The footprint leaves out its centre, so all of a pixel's weights could be 0. "
-            "Set the centre to 1."
-        )
-    return window
-
-
-def squared_length(difference: Image, color: str = "joint") -> Image:
-    """Turn (channels, rows, cols) differences into squared distances, overwriting them."""
-    if color == "sum":
-        return np.abs(difference, out=difference).sum(axis=0) ** 2
-    total, *others = np.square(difference, out=difference)
-    for other in others:
-        total += other
-    return total
+    search, patch = 2 * search_radius + 1, 2 * patch_radius + 1
+    g = padded(image, (search_radius + patch_radius,) * 2, border)
+    values = windows(g, search, border="valid")
+    d = (values - center(values)[..., np.newaxis]) ** 2
+    if image.ndim == 3:
+        d = d.mean(axis=2, keepdims=True)
+    # From pixels to patches: the mean along a patch's rows, then down its columns.
+    d = windows(d, (1, patch), border="valid").mean(axis=-1)
+    d = windows(d, (patch, 1), border="valid").mean(axis=-1)
+    weights = np.exp(-np.maximum(d - 2 * sigma**2, 0) / h**2)
+    middles = values[patch_radius:, patch_radius:][: d.shape[0], : d.shape[1]]
+    return weighted_mean(middles, weights)

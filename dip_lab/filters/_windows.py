@@ -1,30 +1,55 @@
-"""Windows: their shapes, and the sum, extremes and middle of the values in them."""
+"""Windows: their shapes, and the values in them, from which the definitions start."""
 
-import math
+from __future__ import annotations
+
 from collections.abc import Sequence
-from functools import cached_property
+from contextvars import ContextVar
+from functools import lru_cache
 from typing import Any, TypeAlias
 
-import cv2
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
 from ..images._arguments import one_of, whole_number
 from ..images._pixels import Image
-from ._folding import fold
-from ._sorting import middle, sorted_mean
+from ._borders import padded
 
 Size: TypeAlias = int | Sequence[int]
 
 WIDEST = 201
 
-# OpenCV's cost grows with the window's width, and folding's with its logarithm.
-_FOLD_SUMS_ABOVE = 13
-FOLD_EXTREMES_ABOVE = 21
+# `dl.filters.weights` puts a list here, to learn the weights that a definition worked out.
+noted_weights: ContextVar[list[Image] | None] = ContextVar("noted_weights", default=None)
 
 
-class Window:
-    """A footprint. Its methods take a band with a margin of `reach` and return it without."""
+def windows(image: Image, size: Any, footprint: Any = None, border: str = "symmetric") -> Image:
+    """Return every pixel's window, read row by row, along a new last axis.
+
+    ``windows(image, 3)[y, x]`` holds the 9 values round the pixel (y, x). With the border "valid"
+    nothing is added round the image, so only the pixels whose window fits have one.
+    """
+    rows, cols = np.broadcast_to(size, 2) if footprint is None else footprint.shape
+    g = padded(image, (rows // 2, cols // 2), border)
+    values = sliding_window_view(g, (rows, cols), axis=(0, 1))
+    values = values.reshape(*values.shape[:-2], rows * cols)
+    return values if footprint is None else values.compress(footprint.ravel(), axis=-1)
+
+
+def center(values: Image) -> Image:
+    """Return the pixel in the middle of each of the rectangular `windows`."""
+    return values[..., values.shape[-1] // 2]
+
+
+def weighted_mean(values: Image, weights: Image) -> Image:
+    """Return sum(weights * values) / sum(weights), without the NaN of the border "shrink"."""
+    if (noted := noted_weights.get()) is not None:
+        noted.append(weights)
+    return np.nansum(weights * values, axis=-1) / np.nansum(weights, axis=-1)
+
+
+class Neighborhood:
+    """The shape of a filter's window: `mask` is true on the pixels that it holds."""
 
     def __init__(self, mask: NDArray[np.bool_]) -> None:
         self.mask = mask
@@ -36,61 +61,16 @@ class Window:
     def is_box_within(self, width: int) -> bool:
         return self.is_box and max(self.rows, self.cols) <= width
 
-    def center(self, g: NDArray[Any]) -> Image:
+    def inside(self, g: Image) -> Image:
+        """Return the pixels of `g` whose window fits."""
         rows, cols = self.reach
-        return g[..., rows : g.shape[-2] - rows, cols : g.shape[-1] - cols]
+        return g[rows : g.shape[0] - rows, cols : g.shape[1] - cols]
 
-    def sum(self, g: Image) -> Image:
-        return self._sum(g, 1.0)
 
-    def mean(self, g: Image) -> Image:
-        return self._sum(g, 1 / self.count)
-
-    def min(self, g: Image) -> Image:
-        if self.is_box_within(FOLD_EXTREMES_ABOVE):
-            return self.center(cv2.erode(g, self.mask.view(np.uint8)))
-        return self.fold(np.minimum, g)
-
-    def max(self, g: Image) -> Image:
-        if self.is_box_within(FOLD_EXTREMES_ABOVE):
-            return self.center(cv2.dilate(g, self.mask.view(np.uint8)))
-        return self.fold(np.maximum, g)
-
-    def median(self, g: Image) -> Image:
-        if self.is_box and self.rows == self.cols > 1:
-            if g.dtype == np.float32 and self.rows <= 5:
-                return self.center(cv2.medianBlur(g, self.rows))
-            # OpenCV has wider medians for 8 bits only, which is what most photos came from.
-            levels = np.rint(g * 255).astype(np.uint8)
-            if np.array_equal(np.divide(levels, 255, dtype=g.dtype), g):
-                return np.divide(self.center(cv2.medianBlur(levels, self.rows)), 255, dtype=g.dtype)
-        return self.sorted_mean(g, middle(self.count))
-
-    def sorted_mean(self, g: Image, ranks: slice) -> Image:
-        """Sort each window's values and average those at `ranks`."""
-        return sorted_mean(g, self.mask, ranks)
-
-    def fold(self, combine: np.ufunc, g: Image) -> Image:
-        """Combine each window's values, two at a time, in any order."""
-        return fold(combine, g, self._runs, self.mask.shape)
-
-    def _sum(self, g: Image, scale: float) -> Image:
-        # Never a running sum, as in cv2.blur: one huge value would spoil the rest of its row.
-        if self.is_box_within(_FOLD_SUMS_ABOVE):
-            across, down = np.ones(self.cols, g.dtype), np.full(self.rows, scale, g.dtype)
-            return self.center(cv2.sepFilter2D(g, -1, across, down))
-        return self.fold(np.add, g) * scale
-
-    @cached_property
-    def _runs(self) -> list[tuple[int, int, int, int]]:
-        """The footprint as rectangles (width, height, top, left), narrowest first."""
-        if self.is_box:
-            return [(self.cols, self.rows, 0, 0)]
-        rows, edges = np.nonzero(np.diff(self.mask, axis=1, prepend=False, append=False))
-        return sorted(
-            (int(stop - start), 1, int(row), int(start))
-            for row, start, stop in zip(rows[::2], edges[::2], edges[1::2], strict=True)
-        )
+@lru_cache(maxsize=16)
+def box(rows: int, cols: int | None = None) -> Neighborhood:
+    """Return a rectangular window; by default a square."""
+    return Neighborhood(np.ones((rows, cols or rows), dtype=bool))
 
 
 def footprint(shape: str, size: int) -> NDArray[np.bool_]:
@@ -122,12 +102,12 @@ def footprint(shape: str, size: int) -> NDArray[np.bool_]:
     return shapes[one_of("shape", shape, shapes)]
 
 
-def make_window(size: Size | None, footprint: ArrayLike | None = None) -> Window:
+def make_window(size: Size | None, footprint: ArrayLike | None = None) -> Neighborhood:
     """Check a filter's `size` and `footprint`, and return the window that they describe."""
     if footprint is None:
         if size is None:
             raise ValueError("The window is missing. Give a size, such as 3, or a footprint.")
-        return Window(np.ones(_rows_and_cols(size), dtype=bool))
+        return box(*_rows_and_cols(size))
     values = odd_matrix("footprint", footprint, 'dl.filters.footprint("cross", 5)')
     if not (values.any() and np.isin(values, (0, 1)).all()):
         raise ValueError(
@@ -139,7 +119,7 @@ def make_window(size: Size | None, footprint: ArrayLike | None = None) -> Window
             f"The window's size is {size} but the footprint's shape is {values.shape}. "
             "Give only one of them."
         )
-    return Window(values == 1)
+    return Neighborhood(values == 1)
 
 
 def odd_width(name: str, value: object) -> int:
@@ -172,32 +152,11 @@ def odd_matrix(name: str, value: ArrayLike, example: str) -> NDArray[np.float64]
     return matrix
 
 
-def checked_radius(radius: object, name: str = "radius") -> int:
-    result = whole_number(name, radius)
-    if result > WIDEST // 2:
-        raise ValueError(
-            f"{name} is {result}, but a window is at most {WIDEST} pixels wide. "
-            f"Give {WIDEST // 2} or less."
-        )
-    return result
-
-
-def gaussian_radius(radius: int | None, name: str, sigma: float) -> int:
-    """Return `radius`, by default the three sigmas that hold nearly all of a Gaussian."""
-    if radius is not None:
-        return checked_radius(radius)
-    if 3 * sigma > WIDEST // 2:
-        raise ValueError(
-            f"{name} is {sigma:g}, which needs a window over {WIDEST} pixels wide. Give a "
-            f"{name} of 33 or less, or cut the window short with, say, radius=15."
-        )
-    return math.ceil(3 * sigma)
-
-
 def _rows_and_cols(size: Size) -> tuple[int, int]:
     sides: Any = size.tolist() if isinstance(size, np.ndarray) else size
     if not isinstance(sides, list | tuple):
-        sides = (sides, sides)
+        width = odd_width("size", sides)
+        return width, width
     if len(sides) != 2 or any(isinstance(side, list | tuple) for side in sides):
         raise ValueError(
             f"size is {size!r:.60}. Give one odd number or (rows, cols); a window of another "

@@ -2,7 +2,9 @@
 
 import math
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from numbers import Real
 from pathlib import Path
 from sys import _getframe
@@ -15,6 +17,8 @@ from ._pixels import Image
 Seed: TypeAlias = int | np.random.Generator | None
 
 _PACKAGE = str(Path(__file__).parents[1])
+
+_levels_checked = ContextVar("levels_checked", default=False)
 
 
 def number(
@@ -71,11 +75,21 @@ def warn_if_255(name: str, value: float, image: Image) -> None:
     The text leaves the value out, so that Python shows it once however far a slider moves.
     """
     # Unclipped noise takes a 0-1 image somewhat past 1.
-    if value > 1 and image.max() <= 2:
+    if value > 1 and not _levels_checked.get() and image.max() <= 2:
         warn_caller(
             f"{name} is above 1, but the image runs from 0 to 1: it looks like a 0-255 value. "
             "If so, divide it by 255."
         )
+
+
+@contextmanager
+def levels_already_checked() -> Iterator[None]:
+    """Silence `warn_if_255`, so that a function made of others warns only once."""
+    token = _levels_checked.set(True)
+    try:
+        yield
+    finally:
+        _levels_checked.reset(token)
 
 
 def warn_caller(message: str) -> None:

@@ -1,11 +1,13 @@
 """The awkward images, and one typical call of every filter."""
 
 from functools import partial
+from unittest import mock
 
 import numpy as np
 import pytest
 
 from dip_lab import filters
+from dip_lab.filters import _running
 
 BORDERS = ["symmetric", "reflect", "edge", "constant", "wrap", "keep"]
 
@@ -50,6 +52,8 @@ WINDOWED = {
 EVERY = WINDOWED | {
     "lowpass": partial(filters.lowpass, cutoff=2),
     "highpass": partial(filters.highpass, cutoff=2, pad=True),
+    "bandreject": partial(filters.bandreject, center=2, width=1),
+    "bandpass": partial(filters.bandpass, center=2, width=1, kind="butterworth", pad=True),
     "notch": partial(filters.notch, frequencies=[(1.0, 1.0)], radius=0),
     "apply_transfer": lambda g: filters.apply_transfer(g, np.ones(np.shape(g)[:2])),
     "heat": partial(filters.heat, time=0.5),
@@ -64,14 +68,21 @@ every_border = pytest.mark.parametrize("border", BORDERS)
 every_filter = pytest.mark.parametrize("name", EVERY)
 
 
-def assert_follows(function, definition, images=AWKWARD):
-    """Compare on every awkward image, in both float types."""
+def definitions():
+    """Within this block every filter runs its definition, as it does without OpenCV."""
+    return mock.patch.object(_running, "cv2", None)
+
+
+def assert_follows(function, reference, images=AWKWARD):
+    """Compare the twin and the definition on every awkward image, in both float types."""
     for name, image in images.items():
         for dtype, tolerance in [(np.float64, 1e-10), (np.float32, 3e-6)]:
             typed = image.astype(dtype)
-            result = function(typed)
-            assert result.dtype == dtype
-            expected = definition(typed.astype(float))
+            with definitions():
+                plain = function(typed)
+            results = np.array([function(typed), plain])
+            assert results.dtype == plain.dtype == dtype
+            expected = [reference(typed.astype(float))] * 2
             np.testing.assert_allclose(
-                result, expected, tolerance, tolerance, equal_nan=False, err_msg=f"{name}, {dtype}"
+                results, expected, tolerance, tolerance, equal_nan=False, err_msg=f"{name}, {dtype}"
             )

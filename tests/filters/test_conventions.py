@@ -1,6 +1,5 @@
 """What holds for every filter: types, colour, untouched input, and clear refusals."""
 
-import inspect
 import warnings
 
 import numpy as np
@@ -9,6 +8,8 @@ import pytest
 from dip_lab import filters
 from dip_lab.noise import estimate_sigma
 from tests.filters.cases import AWKWARD, EVERY, WINDOWED, every_filter, noise
+
+pytestmark = pytest.mark.usefixtures("twin_and_definition")
 
 IMAGE = noise(9, 12)
 
@@ -43,6 +44,7 @@ def test_the_result_is_new_and_the_input_untouched(name, dtype):
         assert not np.shares_memory(result, image)
 
 
+@pytest.mark.slow
 @every_filter
 @pytest.mark.parametrize("channels", [(), (3,)], ids=["grey", "colour"])
 def test_memory_layout_does_not_matter(name, channels):
@@ -171,6 +173,10 @@ def test_bad_sizes_are_refused(name):
         ("lowpass", {"kind": "butterworth", "order": 0}, "order is 0"),
         ("lowpass", {"kind": "trapezoid"}, "stop=42"),
         ("lowpass", {"kind": "trapezoid", "stop": 2}, "above the cutoff"),
+        ("bandreject", {"center": -1}, "center is -1"),
+        ("bandreject", {"width": None}, "width is None"),
+        ("bandpass", {"kind": "trapezoid"}, "'butterworth'"),
+        ("bandpass", {"order": 0}, "order is 0"),
         ("notch", {"frequencies": [1, 2, 3]}, "pairs"),
         ("wavelet_shrink", {"wavelet": "morl"}, "'haar'"),
         ("wavelet_shrink", {"mode": "firm"}, "'soft'"),
@@ -203,6 +209,7 @@ def test_sizes_may_be_numpy_numbers_or_whole_floats():
         ("total_variation", "weight"),
         ("wavelet_shrink", "sigma"),
         ("wavelet_diffusion", "sigma"),
+        ("wavelet_diffusion", "k"),
     ],
 )
 def test_a_0_255_value_warns_once_at_the_callers_line(name, parameter):
@@ -239,5 +246,8 @@ def test_the_estimate_is_made_for_tiny_images_too():
         assert np.isfinite(filters.wavelet_shrink(image)).all()
 
 
-def test_a_student_who_asks_for_the_source_gets_the_formula():
-    assert "(window.max(g) + window.min(g)) / 2" in inspect.getsource(filters.midpoint)
+def test_a_wrong_call_names_the_filter_and_the_argument():
+    with pytest.raises(TypeError, match=r"gaussian\(\) missing.*'sigma'"):
+        filters.gaussian(IMAGE)
+    with pytest.raises(TypeError, match=r"median\(\).*'mode'"):
+        filters.median(IMAGE, 3, mode="edge")

@@ -9,6 +9,8 @@ from dip_lab import filters
 from tests.filters import textbook
 from tests.filters.cases import AWKWARD, assert_follows, noise
 
+pytestmark = pytest.mark.usefixtures("twin_and_definition")
+
 
 @pytest.mark.parametrize(
     ("conductance", "g"),
@@ -30,10 +32,31 @@ def test_perona_malik_follows_its_formula(conductance, g, iterations, step):
 
 
 def test_curvature_flow_follows_its_formula():
-    for image in AWKWARD.values():
-        rule = partial(textbook.curvature_step, step=0.1)
-        expected = textbook.each_window(rule, image, (3, 3), "edge")
-        np.testing.assert_allclose(filters.curvature_flow(image, 1, step=0.1), expected, atol=1e-4)
+    rule = partial(textbook.curvature_step, step=0.1)
+    reference = partial(textbook.each_window, rule, shape=(3, 3), border="edge")
+    assert_follows(partial(filters.curvature_flow, iterations=1, step=0.1), reference)
+
+
+@pytest.mark.parametrize("turn", [np.asarray, np.fliplr])
+def test_curvature_flow_keeps_diagonal_edges_and_lines(turn):
+    image = turn(0.25 + 0.5 * np.tri(60, k=-4) + 0.5 * np.eye(60, k=4))
+    middle = np.s_[22:38, 22:38]  # At the image's edge a contour bends to meet it squarely.
+    np.testing.assert_allclose(filters.curvature_flow(image, 20)[middle], image[middle], atol=1e-3)
+
+
+@pytest.mark.parametrize("degrees", [10, 22.5, 30, 38, 60])
+def test_curvature_flow_keeps_over_half_of_a_step_at_any_angle(degrees):
+    y, x = np.mgrid[-30:31, -30:31]
+    step = x * math.cos(math.radians(degrees)) + y * math.sin(math.radians(degrees)) > 0.01
+    result = filters.curvature_flow(step, 20)[15:-15, 15:-15]
+    axis = 1 if degrees < 45 else 0
+    assert np.abs(np.diff(result, axis=axis)).max(axis=axis).mean() > 0.5
+
+
+def test_curvature_flow_is_stable_at_the_largest_step():
+    image = noise(24, 24).round()
+    result = filters.curvature_flow(image, 300, step=0.25)
+    assert 0 < result.min() < result.max() < 1
 
 
 def test_curvature_flow_keeps_straight_edges_and_lines():
@@ -90,6 +113,7 @@ def test_nothing_nearby_has_less_energy_than_the_total_variation_result():
             assert energy(u + 0.01 * (noise(*g.shape, seed=seed) - 0.5), g) > energy(u, g)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weight", [0.01, 0.1, 0.5, 1])
 def test_total_variation_settles_within_half_a_grey_level(weight):
     g = ndimage.zoom(noise(4, 4), 12, order=0) + 0.2 * noise(48, 48)

@@ -10,6 +10,7 @@ from dip_lab import filters
 from tests.filters import textbook
 from tests.filters.cases import assert_follows, noise
 
+pytestmark = pytest.mark.usefixtures("twin_and_definition")
 every_kind = pytest.mark.parametrize(
     "kind", ["ideal", "butterworth", "gaussian", "exponential", "trapezoid"]
 )
@@ -42,6 +43,31 @@ def test_padding_mirrors_the_image_and_keeps_the_cutoffs_meaning(kind):
 def test_a_cutoff_of_zero_leaves_the_mean(kind):
     image = noise(6, 7)
     np.testing.assert_allclose(filters.lowpass(image, 0, kind=kind, stop=1), image.mean())
+
+
+@pytest.mark.parametrize("kind", ["ideal", "butterworth", "gaussian"])
+@pytest.mark.parametrize(("center", "width"), [(2, 2), (2.3, 0.7), (0, 3)])
+def test_band_filters_follow_their_formulas(kind, center, width):
+    ring = {"kind": kind, "center": center, "width": width, "order": 3}
+
+    def rejected(g):
+        return textbook.through_spectrum(
+            g, lambda u, v: textbook.band_reject(d=math.hypot(u, v), **ring)
+        )
+
+    images = {"odd": noise(7, 9), "even": noise(6, 8), "row": noise(1, 8), "pixel": noise(1, 1)}
+    assert_follows(partial(filters.bandreject, **ring), rejected, images)
+    assert_follows(partial(filters.bandpass, **ring), lambda g: g - rejected(g), images)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("kind", ["ideal", "butterworth", "gaussian"])
+@pytest.mark.parametrize("width", [0, 2])
+def test_a_ring_removes_waves_of_one_period_in_every_direction(kind, width):
+    noisy = flat = np.full((32, 32), 0.5)
+    for frequency in [(3, 4), (-4, 3), (0, 5)]:
+        noisy = dl.noise.periodic(noisy, 0.1, frequency, rng=0)
+    np.testing.assert_allclose(filters.bandreject(noisy, 5, width, kind=kind), flat, atol=1e-9)
 
 
 def test_a_gaussian_is_the_same_filter_in_both_domains():

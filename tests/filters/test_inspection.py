@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from dip_lab import filters
+from dip_lab.filters import _inspection
 from dip_lab.filters._inspection import recording, sorted_window, window_values
 from tests.filters.cases import WINDOWED, every_border, noise
 
@@ -86,6 +87,10 @@ def test_a_window_holds_the_pixels_and_the_border(name, border):
 def test_a_window_is_nan_outside_its_footprint():
     found = window_values(filters.harmonic_mean, noise(9, 11), (4, 4), footprint=CROSS)
     np.testing.assert_array_equal(np.isnan(found), ~CROSS)
+
+
+def test_every_window_filter_offers_its_window():
+    assert {function.__name__ for function in _inspection.WINDOWED} == set(WINDOWED)
 
 
 def test_bad_requests_are_refused():

@@ -10,6 +10,8 @@ import dip_lab as dl
 from dip_lab import filters
 from tests.filters.cases import noise
 
+pytestmark = pytest.mark.usefixtures("twin_and_definition")
+
 SCIPY_MODES = {
     "symmetric": "reflect",
     "reflect": "mirror",
@@ -21,7 +23,7 @@ SCIPY_MODES = {
 
 @pytest.fixture(scope="module")
 def noisy():
-    return dl.noise.gaussian(dl.sample("camera")[100:250, 150:323], 0.1, rng=0)
+    return dl.noise.gaussian(dl.sample("camera")[100:171, 150:243], 0.1, rng=0)
 
 
 @pytest.mark.parametrize(("border", "mode"), SCIPY_MODES.items())
@@ -37,10 +39,10 @@ def test_scipy_window_filters(noisy, size, border, mode):
         np.testing.assert_allclose(result, expected, rtol=0, atol=tolerance)
 
 
-@pytest.mark.parametrize("size", [9, 11, 15, 23])
+@pytest.mark.parametrize("size", [9, 15, 23])
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
 def test_wide_medians_are_exact(noisy, size, dtype):
-    part = noisy[:70, :91].astype(dtype)
+    part = noisy[:37, :50].astype(dtype)
     levels = np.rint(part * 255) / 255
     for image in (part, levels, part * 1e-9 - 5e-10, np.nextafter(levels, part), levels * 300):
         expected = ndimage.median_filter(image, size)

@@ -9,6 +9,8 @@ from dip_lab import filters
 from tests.filters import textbook
 from tests.filters.cases import EVERY, WINDOWED, every_filter, noise
 
+pytestmark = pytest.mark.usefixtures("twin_and_definition")
+
 WIDE = {
     "mean 31": partial(filters.mean, size=31),
     "correlate 15": partial(filters.correlate, kernel=np.full((15, 15), 1 / 225)),
@@ -21,7 +23,7 @@ WIDE = {
 @pytest.mark.parametrize("name", WINDOWED | WIDE)
 @pytest.mark.parametrize("outlier", [1e15, 1e-30, 0])
 def test_one_extreme_value_changes_only_the_windows_that_hold_it(name, outlier):
-    function, image = (WINDOWED | WIDE)[name], noise(60, 70, dtype=np.float32) + 0.1
+    function, image = (WINDOWED | WIDE)[name], noise(42, 50, dtype=np.float32) + 0.1
     spoiled = image.copy()
     spoiled[20, 20] = outlier
     change = function(spoiled) - function(image)
@@ -31,17 +33,17 @@ def test_one_extreme_value_changes_only_the_windows_that_hold_it(name, outlier):
 
 
 @pytest.mark.parametrize(
-    "name", [name for name in WINDOWED if name not in ("adaptive_local", "bilateral", "nl_means")]
+    "name", sorted({*WINDOWED, "curvature_flow"} - {"adaptive_local", "bilateral", "nl_means"})
 )
-@pytest.mark.parametrize("scale", [1e-12, 1e12])
+@pytest.mark.parametrize("scale", [1e-30, 1e-12, 1e12, 1e30])
 def test_scaling_the_image_scales_the_result(name, scale):
     image = noise(8, 9, dtype=np.float32) + 0.1
-    result = WINDOWED[name](image * scale)
-    np.testing.assert_allclose(result / scale, WINDOWED[name](image), rtol=3e-5)
+    result = EVERY[name](image * scale)
+    np.testing.assert_allclose(result / scale, EVERY[name](image), rtol=3e-5)
 
 
 @every_filter
-@pytest.mark.parametrize("scale", [1e-42, 1e-22, 1e12])
+@pytest.mark.parametrize("scale", [1e-42, 1e-22, 1e12, 1e30])
 def test_results_stay_finite_far_from_the_usual_scale(name, scale):
     assert np.isfinite(EVERY[name](noise(8, 9, dtype=np.float32) * scale)).all()
 

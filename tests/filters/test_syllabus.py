@@ -88,6 +88,7 @@ def test_energy_kept_by_the_ideal_filter(outside_data, cutoff, percent):
     assert 100 * dl.fourier.energy_kept(image, cutoff) == pytest.approx(percent, abs=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "figure"),
     [

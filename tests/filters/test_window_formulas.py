@@ -8,7 +8,11 @@ import pytest
 
 from dip_lab import filters
 from tests.filters import textbook
-from tests.filters.cases import AWKWARD, BORDERS, assert_follows, every_border, noise
+from tests.filters.cases import AWKWARD, BORDERS, assert_follows, noise
+
+# Plain loops are slow. In the quick tier the other borders are left to test_twins and test_peers.
+TIERED = [BORDERS[0], *(pytest.param(border, marks=pytest.mark.slow) for border in BORDERS[1:])]
+every_border = pytest.mark.parametrize("border", TIERED)
 
 COLOUR = {"colour": noise(5, 6, 3), "colour row": noise(1, 4, 3), "colour pixel": noise(1, 1, 3)}
 LOPSIDED = np.array([[1, 1, 0, 0, 1], [0, 1, 1, 0, 0], [0, 0, 0, 1, 0]], dtype=bool)  # even count
@@ -58,6 +62,7 @@ def test_footprints(function, rule, options, mask):
     check(function, lambda w: rule(w[mask].tolist(), **options), mask.shape, "symmetric")
 
 
+@pytest.mark.slow
 @on_values
 @pytest.mark.parametrize("size", [(7, 7), (15, 15), (3, 27), (45, 1), (25, 25)], ids=str)
 def test_wide_windows(function, rule, options, size):
@@ -98,7 +103,7 @@ def test_adaptive_median(max_size, border):
     check(function, textbook.adaptive_median, (max_size, max_size), border, AWKWARD | dense)
 
 
-@pytest.mark.parametrize("border", [*BORDERS, "shrink"])
+@pytest.mark.parametrize("border", [*TIERED, "shrink"])
 @pytest.mark.parametrize(("color", "norm"), [("joint", 2), ("sum", 1)])
 def test_bilateral(color, norm, border):
     sigmas = {"sigma_space": 0.6, "sigma_range": 0.3}

@@ -110,12 +110,28 @@ def perona_malik_step(window, conductance, step):
 
 
 def curvature_step(w, step):
-    ux, uy = (w[1, 2] - w[1, 0]) / 2, (w[2, 1] - w[0, 1]) / 2
+    """The continuous formula, with u_xy from the two quadrants that the contour runs through."""
+    ux, uy = np.dot([1, 2, 1], w[:, 2] - w[:, 0]), np.dot([1, 2, 1], w[2] - w[0])
     uxx, uyy = w[1, 2] - 2 * w[1, 1] + w[1, 0], w[2, 1] - 2 * w[1, 1] + w[0, 1]
-    uxy = (w[2, 2] - w[2, 0] - w[0, 2] + w[0, 0]) / 4
-    if ux == uy == 0:
-        return w[1, 1] + step * statistics.median([uxx, uyy, 0])
+    bends = [uxx, uyy, w[0, 0] - 2 * w[1, 1] + w[2, 2], w[0, 2] - 2 * w[1, 1] + w[2, 0]]
+    gentlest = statistics.median([min(bends), 0, max(bends)])
+    if math.hypot(ux, uy) <= 0.01 * abs(gentlest):
+        return w[1, 1] + step * gentlest
+    quadrants = [(0, 1), (1, 0)] if ux * uy > 0 else [(0, 0), (1, 1)]
+    uxy = statistics.fmean(
+        w[s + 1, t + 1] - w[s + 1, t] - w[s, t + 1] + w[s, t] for s, t in quadrants
+    )
     return w[1, 1] + step * (uxx * uy**2 - 2 * ux * uy * uxy + uyy * ux**2) / (ux**2 + uy**2)
+
+
+def band_reject(kind, d, center, width, order):
+    if kind == "ideal":
+        return float(not center - width / 2 <= d <= center + width / 2)
+    if d in (center, 0):
+        return float(d != center)
+    if kind == "butterworth":
+        return 1 / (1 + (d * width / (d**2 - center**2)) ** (2 * order))
+    return 1 - math.exp(-(((d**2 - center**2) / (d * width)) ** 2))
 
 
 def transfer(kind, d, cutoff, order=2, stop=None):

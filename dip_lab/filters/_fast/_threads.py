@@ -11,7 +11,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from .._system import CORES
+from ..._system import CORES
 
 Task = TypeVar("Task")
 

@@ -1,25 +1,21 @@
 """Applying a formula to an image in cache-sized bands: borders, colour, memory and progress.
 
-A filter supplies only its formula, for one grey band. `slide` serves the window filters;
+A twin supplies only its formula, for one grey band. `slide` serves the window filters;
 `evolve` and `sweep` serve the methods whose formula minds the image's edge itself.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import product
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-import cv2
 import numpy as np
-from numpy.typing import ArrayLike
 
-from .._progress import progress
-from ..images._pixels import Image, as_float
-from ._borders import BORDERS, OPENCV, check_border, keep_frame, padded
+from ..._opencv import cv2
+from ..._progress import progress
+from ...images._pixels import Image
+from .._borders import Band, Pair, cut
 from ._threads import run
 
-Band: TypeAlias = tuple[slice, slice]
-Pair: TypeAlias = tuple[int, int]
 Advance: TypeAlias = Callable[[int], None]
 
 BAND = (128, 512)  # A few float32 arrays of this shape fit in a core's cache.
@@ -27,56 +23,53 @@ MEMORY = 6  # Images' worth of scratch arrays that all the threads may hold toge
 QUICK = 2**29  # Values times window width: so little work needs no progress bar or interruption.
 STEPS_PER_SWEEP = 10
 
+_OPENCV = {
+    "symmetric": "BORDER_REFLECT",
+    "reflect": "BORDER_REFLECT_101",
+    "edge": "BORDER_REPLICATE",
+    "constant": "BORDER_CONSTANT",
+    "keep": "BORDER_REPLICATE",
+    "shrink": "BORDER_CONSTANT",
+}
+
 
 def slide(
     formula: Callable[[Image], Image],
-    image: ArrayLike,
+    pixels: Image,
     reach: Pair,
     border: str,
     *,
     joint: bool = False,
     scratch: int = 6,
-    borders: Sequence[str] = BORDERS,
-    shortcut: Callable[[Image, int], Image | None] | None = None,
+    threaded: bool = True,
+    shortcut: Callable[[int], Image | None] | None = None,
 ) -> Image:
     """Apply `formula`, which turns a band with a margin of `reach` pixels into its result.
 
     The formula must not change its band. It gets one channel at a time or, if `joint`, all of
     them as (channels, rows, cols). `scratch` is how many band-sized arrays it holds at once.
-    If the work is light, the whole image is first offered to `shortcut`: see `_shortcuts`.
+
+    Light work is first offered to `shortcut`, which gets OpenCV's name for the border. It filters
+    the whole image in one call, or returns None for a case that it does not cover.
     """
-    pixels = as_float(image)
-    check_border(border, borders)
-    result = None
-    if shortcut and border in OPENCV and pixels.size * (2 * max(reach) + 1) <= QUICK:
-        result = shortcut(pixels, OPENCV[border])
-    if result is None:
-        result = _in_bands(formula, pixels, reach, border, joint, scratch)
-    if border == "keep":
-        keep_frame(result, pixels, reach)
-    return result
-
-
-def _in_bands(
-    formula: Callable[[Image], Image],
-    pixels: Image,
-    reach: Pair,
-    border: str,
-    joint: bool,
-    scratch: int,
-) -> Image:
+    if shortcut and border in _OPENCV and pixels.size * (2 * max(reach) + 1) <= QUICK:
+        whole = shortcut(getattr(cv2, _OPENCV[border]))
+        if whole is not None:
+            return whole
     result = np.empty(pixels.shape, pixels.dtype)
 
     def work(band: Band) -> int:
-        g = padded(pixels, band, reach, border)
-        channels: Sequence[Any] = [g] if g.ndim == 2 else cv2.split(g)
-        planes = formula(np.stack(channels)) if joint else [formula(c) for c in channels]
-        result[band] = planes[0] if g.ndim == 2 else cv2.merge(list(planes))
+        g = _padded(pixels, band, reach, border)
+        if g.ndim == 2:
+            result[band] = formula(np.ascontiguousarray(g[np.newaxis]))[0] if joint else formula(g)
+        else:
+            planes = formula(np.stack(cv2.split(g))) if joint else map(formula, cv2.split(g))
+            result[band] = cv2.merge(list(planes))
         return 1
 
     bands, threads = _plan(pixels.shape, reach, scratch)
     with progress("Filtering", len(bands)) as advance:
-        run(work, bands, threads, advance)
+        run(work, bands, threads if threaded else 1, advance)
     return result
 
 
@@ -138,7 +131,7 @@ def sweep(
             output[band] = value[inner]
         return outputs[0][band].size
 
-    bands = _cut(planes[0].shape, _band_shape((reach, reach)))
+    bands = cut(planes[0].shape, _band_shape((reach, reach)))
     run(work, bands, len(bands), advance)
     return outputs
 
@@ -151,7 +144,7 @@ def _plan(shape: tuple[int, ...], reach: Pair, scratch: int) -> tuple[list[Band]
         area = (min(rows, shape[0]) + 2 * reach[0]) * (min(cols, shape[1]) + 2 * reach[1])
         threads = budget // (scratch * area)
         if threads >= 2 or max(rows, cols) <= 128:
-            return _cut(shape, (rows, cols)), max(threads, 1)
+            return cut(shape, (rows, cols)), max(threads, 1)
         rows, cols = (rows // 2, cols) if rows >= cols else (rows, cols // 2)
 
 
@@ -161,9 +154,19 @@ def _band_shape(reach: Pair) -> Pair:
     return rows, cols
 
 
-def _cut(shape: tuple[int, ...], band: Pair) -> list[Band]:
-    rows, cols = (
-        [slice(start, min(start + side, length)) for start in range(0, length, side)]
-        for length, side in zip(shape[:2], band, strict=True)
+def _padded(image: Image, band: Band, reach: Pair, border: str) -> Image:
+    """Return the band with a margin: real neighbours where there are any, else the border."""
+    height, width = image.shape[:2]
+    top, bottom = band[0].start - reach[0], band[0].stop + reach[0]
+    left, right = band[1].start - reach[1], band[1].stop + reach[1]
+    missing = max(-top, 0), max(bottom - height, 0), max(-left, 0), max(right - width, 0)
+    if border == "wrap" and any(missing):
+        return image[np.ix_(np.arange(top, bottom) % height, np.arange(left, right) % width)]
+    inside = image[max(top, 0) : bottom, max(left, 0) : right]
+    if not any(missing):
+        return inside
+    # "shrink" puts values so far from any pixel's that a range weight gives them exactly 0.
+    fill = float(np.finfo(image.dtype).max) / 4 if border == "shrink" else 0.0
+    return np.asarray(
+        cv2.copyMakeBorder(inside, *missing, getattr(cv2, _OPENCV[border]), value=(fill,) * 3)
     )
-    return list(product(rows, cols))

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from ..images._pixels import Image
+from ...images._pixels import Image
 from ._threads import checkpoint
 
 _VALUES_AT_ONCE = 1 << 17
