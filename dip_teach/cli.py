@@ -83,6 +83,12 @@ def _parser() -> argparse.ArgumentParser:
     export.add_argument("--out", metavar="DIR", type=_path, required=True, help="where to write")
     export.add_argument("--solutions", action="store_true", help="include the labs' solutions")
 
+    report = command("report", "Write a student's lab report from their notebook.", _report)
+    report.add_argument("notebook", metavar="NOTEBOOK", type=_path, help="saved with its results")
+    report.add_argument("--out", metavar="DIR", type=_path, required=True, help="where to write")
+    report.add_argument("--name", default="", help="for the cover; default: as in the notebook")
+    report.add_argument("--class", dest="class_name", metavar="CLASS", default="", help="likewise")
+
     new = command("new", "Write a course that you can edit.", _new)
     new.add_argument("folder", metavar="DIR", type=_path, help="a new or empty folder")
 
@@ -150,6 +156,15 @@ def _export(arguments: argparse.Namespace) -> None:
 
     course = _course(arguments)
     export.write(course, arguments.notebooks, arguments.out, solutions=arguments.solutions)
+
+
+def _report(arguments: argparse.Namespace) -> None:
+    from .report import write_report
+
+    if not arguments.notebook.is_file():
+        raise CourseError(f"There is no file '{arguments.notebook}'. Give your notebook's path.")
+    cover = (arguments.name, arguments.class_name)
+    write_report(_course(arguments), arguments.notebook, arguments.out, *cover)
 
 
 def _new(arguments: argparse.Namespace) -> None:

@@ -1,22 +1,25 @@
-"""``dip-lab export``: handouts, lab reports and the course as a static site."""
+"""``dip-lab export``: handouts, and the course as a static site."""
 
-import hashlib
-import re
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import numpy as np
+import PIL.Image
 from nbformat import NotebookNode
 
-from dip_lab._system import write_whole
+import dip_lab as dl
+from dip_lab._progress import track
+from dip_lab._system import CORES
+from dip_lab.display.work import remove_work
 
 from . import notebooks
 from .course.folder import Course
-from .errors import CourseError
 from .pages import handout, render
+from .pages.offline import jpeg_url
+from .pages.sealing import write_sealed
+from .pages.settings_shown import Still, stills
 from .reading import read_notebook
-
-# The last line of a page shows that export wrote it, and that nobody has edited it since.
-_SEAL = "<!-- Written by dip-lab export, format 1, sha256 {} -->\n"
 
 
 def write(
@@ -24,33 +27,22 @@ def write(
 ) -> list[Path]:
     """Write a page for each named notebook, or with no names the whole course."""
     pages = _named_pages(course, names, solutions) if names else _site(course, solutions)
-    if folder.exists() and not folder.is_dir():
-        raise CourseError(f"'{folder}' is a file. Give --out a folder.")
-    targets = [folder / name for name in pages]
-    if others := [str(path) for path in targets if path.exists() and not _is_untouched(path)]:
-        raise CourseError(
-            "Nothing was written, because export did not write these files, or they have been "
-            f"edited since: {', '.join(others)}. Move them, or give --out another folder."
-        )
-    folder.mkdir(parents=True, exist_ok=True)
-    for path, page in zip(targets, pages.values(), strict=True):
-        content = re.sub("\r+\n", "\n", page).encode(errors="replace")
-        write_whole(path, content + _seal(content))
-        print(f"Wrote {path}")
-        _report_gaps(page)
-    return targets
+    return write_sealed(pages, folder)
 
 
 def _site(course: Course, solutions: bool) -> dict[str, str]:
     labs = course.labs
     links = {lab.path.name: f"{lab.path.stem}.html" for lab in labs}
-    pages = {"index.html": render("contents.html", course=course, solutions=solutions)}
+    front = render("contents.html", course=course, solutions=solutions, picture=_front_picture())
+    pages = {"index.html": front}
+    pictures = _stills(course, [lab.path for lab in labs])
     for index, lab in enumerate(labs):
         pages[links[lab.path.name]] = handout.notebook_page(
             _read(course, lab.path, solutions),
             lab.path,
             neighbors=[None, *labs, None][index : index + 3 : 2],
             links=links,
+            stills=pictures[lab.path],
         )
     return pages
 
@@ -59,10 +51,35 @@ def _named_pages(course: Course, names: Sequence[str], solutions: bool) -> dict[
     paths = list(dict.fromkeys(path.resolve() for name in names for path in _expand(course, name)))
     page_names = _distinct_page_names(paths)
     links = {path.name: name for path, name in zip(paths, page_names, strict=True)}
+    pictures = _stills(course, paths)
     return {
-        name: handout.notebook_page(_read(course, path, solutions), path, links=links)
+        name: handout.notebook_page(
+            _read(course, path, solutions), path, links=links, stills=pictures[path]
+        )
         for path, name in zip(paths, page_names, strict=True)
     }
+
+
+def _stills(course: Course, paths: list[Path]) -> dict[Path, dict[int, list[Still]]]:
+    """Only the course's own labs are ever run."""
+
+    def of(path: Path) -> dict[int, list[Still]]:
+        if not course.owns(path):
+            return {}
+        notebook = read_notebook(path)
+        remove_work(notebook)  # As the page does, so that the cells keep their places.
+        return stills(course, notebook, path.name)
+
+    with ThreadPoolExecutor(CORES) as pool:
+        return dict(zip(paths, track(pool.map(of, paths), "Drawing", len(paths)), strict=True))
+
+
+def _front_picture() -> str:
+    noisy = dl.noise.gaussian(dl.sample("chelsea")[40:230], 0.08, rng=0)
+    picture = dl.filters.nl_means(noisy, 0.05, sigma=0.08)
+    middle = picture.shape[1] // 2
+    picture[:, :middle], picture[:, middle] = noisy[:, :middle], 1
+    return jpeg_url(PIL.Image.fromarray(np.rint(picture.clip(0, 1) * 255).astype(np.uint8)))
 
 
 def _expand(course: Course, name: str) -> list[Path]:
@@ -93,6 +110,7 @@ def _read(course: Course, path: Path, solutions: bool) -> NotebookNode:
     """Read one of the course's own labs as a handout, and any other notebook as it is."""
     notebook = read_notebook(path)
     if course.owns(path):
+        remove_work(notebook)
         return notebook if solutions else notebooks.student_version(notebook, figures=True)
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     if code and not any(cell.get("outputs") for cell in code):
@@ -100,22 +118,3 @@ def _read(course: Course, path: Path, solutions: bool) -> NotebookNode:
     if not solutions and any("BEGIN SOLUTION" in cell.source for cell in code):
         print(f"{path.name} is a solved copy, so its page shows the solutions.")
     return notebook
-
-
-def _report_gaps(page: str) -> None:
-    if count := len(re.findall('class="missing-picture"', page)):
-        print(f"  {count} picture(s) are on the web or were not found; the page marks them in red.")
-    if count := len(re.findall('class="unreadable-formula"', page)):
-        print(f"  {count} formula(s) could not be read; the page shows them as typed, in red.")
-
-
-def _seal(content: bytes) -> bytes:
-    return _SEAL.format(hashlib.sha256(content).hexdigest()).encode()
-
-
-def _is_untouched(path: Path) -> bool:
-    if not path.is_file():
-        return False
-    content = path.read_bytes().replace(b"\r\n", b"\n")  # Git on Windows changes line endings.
-    length = len(_seal(b""))
-    return content[-length:] == _seal(content[:-length])

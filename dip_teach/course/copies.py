@@ -11,11 +11,12 @@ from dip_lab.checker._catalog import CHECKS_FILE
 
 from ..digests import digest
 from ..errors import CourseError
-from ..notebooks import holds_experiments, student_version, to_text
+from ..notebooks import holds_experiments, student_version, to_text, without_markers
 from ..reading import NotANotebookError, parse_notebook
 from .contents import SOLVED_CONTENTS, STUDENT_CONTENTS, contents_page, is_unedited
 from .editions import Edition, all_editions, present_edition, record_edition
 from .folder import FILES, Course, Lab, is_course
+from .outline import text_key
 from .stamps import Stamp, fingerprint, read_stamp, set_stamp
 from .supplies import checks_file, files_in, handed_out_to
 
@@ -95,7 +96,8 @@ def _copy_lab(
 ) -> tuple[Path, _Done]:
     notebook = lab.read() if solutions else student_version(lab.read())
     own_title = "" if course.is_shipped else course.settings.title
-    new = Stamp(lab.number, course.settings.edition, fingerprint(notebook), own_title)
+    given = " ".join(text_key(without_markers(cell.source)) for cell in notebook.cells)
+    new = Stamp(lab.number, course.settings.edition, fingerprint(notebook), own_title, given)
     set_stamp(notebook, new)
 
     def step(content: bytes) -> _Step:

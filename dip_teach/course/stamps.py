@@ -15,12 +15,16 @@ FIRST_EDITION = "1.0"
 
 @dataclass(frozen=True)
 class Stamp:
-    """`course` is the title of an instructor's own course, and empty for the shipped one."""
+    """`course` is the title of an instructor's own course, and empty for the shipped one.
+
+    `given` has the `text_key` of each cell, so that a report can tell what the student added.
+    """
 
     lab: str
     edition: str
     fingerprint: str
     course: str
+    given: str = ""
 
 
 def read_stamp(notebook: NotebookNode) -> Stamp | None:

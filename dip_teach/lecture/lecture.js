@@ -26,8 +26,12 @@ function draw() {
   measure();
   const { screen = [], shown } = steps[step] ?? {};
   for (const piece of piecesOf(sections[current])) {
-    const isOnScreen = screen.some(({ node }) => node === piece.node);
-    piece.node.dataset.show = !isOnScreen ? "no" : piece.place > shown ? "later" : "now";
+    const placed = screen.find(({ node }) => node === piece.node);
+    // A transform leaves the measured height alone; the margin takes back the room that it frees.
+    const scale = placed?.scale ?? 1;
+    piece.node.style.scale = scale < 1 ? scale : "";
+    piece.node.style.marginBottom = `${(scale - 1) * piece.node.offsetHeight}px`;
+    piece.node.dataset.show = !placed ? "no" : piece.place > shown ? "later" : "now";
     resizing.observe(piece.node);
   }
   sections[current].classList.toggle("continued", screen[0]?.place > 0);
@@ -44,20 +48,10 @@ function go(section, to = 0) {
   if (section < 0 || section >= sections.length) return;
   [current, place] = [section, to];
   draw();
-  stage.scrollTop = 0;
   stage.focus();
 }
 
-/** Scroll through what is taller than the screen by itself, such as a long table. */
-function scrolled(direction) {
-  const below = stage.scrollHeight - stage.clientHeight - stage.scrollTop;
-  const isCutOff = direction > 0 ? below > 24 : stage.scrollTop > 0;
-  if (isCutOff) stage.scrollBy({ top: direction * stage.clientHeight * 0.8 });
-  return isCutOff;
-}
-
 function move(direction) {
-  if (scrolled(direction)) return;
   const next = steps[step + direction];
   if (next) go(current, next.from);
   else go(current + direction, direction > 0 ? 0 : LAST);

@@ -1,6 +1,7 @@
 """The HTML of a cell's prose, code and stored outputs."""
 
 import re
+from collections.abc import Mapping
 from pathlib import Path
 
 from markupsafe import Markup
@@ -36,14 +37,19 @@ def outputs(cell: NotebookNode, folder: Path) -> Markup:
     return Markup().join(_HTML.boxed("output", piece) for piece in pieces if piece)
 
 
+def picture_type(data: Mapping[str, object]) -> str:
+    """Return the media type of the picture in an output's data, if it has one."""
+    return next((kind for kind in _PICTURE_TYPES if kind in data), "")
+
+
 def _output(output: NotebookNode, folder: Path) -> str:
     if output.output_type == "stream":
-        return _printed(output.text, "error" if output.get("name") == "stderr" else "printed")
+        return printed(output.text, "error" if output.get("name") == "stderr" else "printed")
     if output.output_type == "error":
         summary = f"{output.get('ename')}: {output.get('evalue')}"
-        return _printed("\n".join(output.get("traceback") or [summary]), "error")
+        return printed("\n".join(output.get("traceback") or [summary]), "error")
     data = output.get("data", {})
-    if kind := next((kind for kind in _PICTURE_TYPES if kind in data), None):
+    if kind := picture_type(data):
         return _picture(output, kind)
     markup = data.get("text/html") or text.render(
         data.get("text/markdown") or data.get("text/latex", "")
@@ -53,7 +59,7 @@ def _output(output: NotebookNode, folder: Path) -> str:
         return rich
     plain = data.get("text/plain", "")
     # A widget with no picture leaves only the text of its constructor.
-    return "" if _WIDGET_TYPE in data and re.match(r"\w+\(", plain) else _printed(plain, "printed")
+    return "" if _WIDGET_TYPE in data and re.match(r"\w+\(", plain) else printed(plain)
 
 
 def _picture(output: NotebookNode, kind: str) -> str:
@@ -64,7 +70,8 @@ def _picture(output: NotebookNode, kind: str) -> str:
     )
 
 
-def _printed(content: str, style: str) -> str:
+def printed(content: str, style: str = "printed") -> Markup:
+    """Render text as a terminal would have left it."""
     content = _TERMINAL_CODE.sub("", content).replace("\r\n", "\n")
     content = _OVERWRITTEN_TEXT.sub("", content).rstrip()
-    return _HTML.printed(style, content) if content else ""
+    return _HTML.printed(style, content) if content else Markup()

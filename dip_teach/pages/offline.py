@@ -55,6 +55,18 @@ def data_url(media_type: str, content: str) -> str:
     return f"data:{media_type};base64,{''.join(content.split())}"
 
 
+def jpeg_url(picture: PIL.Image.Image) -> str:
+    """Return the address of a picture, in a quality that keeps its noise."""
+    file = io.BytesIO()
+    picture.convert("RGB").save(file, "JPEG", quality=92, subsampling=0)
+    return data_url("image/jpeg", base64.b64encode(file.getvalue()).decode())
+
+
+def compact_picture(content: str) -> str:
+    """Return the address of a picture that a notebook stores, made smaller."""
+    return jpeg_url(PIL.Image.open(io.BytesIO(base64.b64decode(content))))
+
+
 def _disarm(tag: Tag) -> None:
     for name, value in list(tag.attrs.items()):
         loads = name in _LOADING_ATTRIBUTES or (name == "href" and tag.name != "a")

@@ -51,6 +51,6 @@ def test_a_new_exercise_is_handed_out_answered_in_the_browser_and_graded(page, t
             page.locator(".jp-OutputArea").get_by_text(words).wait_for()
         driving.run_command(page, "docmanager:save")
 
-    run("grade handout --out marks --course course")
+    run(f"grade handout/{lab.name} --out marks --course course")
     (row,) = read_csv(tmp_path / "marks" / "scores.csv")
     assert list(row.values())[:6] == ["student-01", "00", "negative", "2", "2", "passed"]

@@ -15,7 +15,15 @@ def parse(path):
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory):
+def unrun():
+    """The browser's test of the site runs the labs for their explorers' settings."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(export, "stills", lambda *_: {})
+        yield
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory, unrun):
     return {
         path.name: parse(path) for path in export.write(COURSE, [], tmp_path_factory.mktemp("site"))
     }

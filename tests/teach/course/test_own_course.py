@@ -5,12 +5,13 @@ import subprocess
 import sys
 
 import pytest
+from bs4 import BeautifulSoup
 
 from dip_teach import server
 from dip_teach.course.editions import present_edition
 from dip_teach.course.folder import Course
 from tests.shipped import EXERCISES, OUTLINES
-from tests.teach.building import code, prose, save
+from tests.teach.building import PNG, code, prose, save
 from tests.teach.course.authoring import DECLARATIONS, answer, editing, exercise_cells, run
 
 
@@ -170,3 +171,17 @@ class TestWhenALabChanges:
         (copy.parent / "files" / "a.txt").write_bytes(b"mine")
         assert hand_out(b"old") == {"a.txt": b"mine", "b.txt": b"old"}
         assert hand_out(b"new") == {"a.txt": b"mine", "a-new.txt": b"new", "b.txt": b"new"}
+
+
+@pytest.mark.slow
+def test_an_exported_explorer_shows_the_settings_that_its_cell_lists(own, tmp_path):
+    source = "dl.explore(dl.filters.mean, dl.sample('camera')[:64, :64], size=(1, 9, 2))"
+    own.write_lab(code(source, {"image/png": PNG}, settings=[{"size": 1}, {"size": 9}]))
+    assert own.run("export", "11", "--out", tmp_path)[0] == 0
+    page = BeautifulSoup(next(tmp_path.glob("*.html")).read_text("utf-8"), "html.parser")
+    assert [label.text for label in page.select(".stills label")] == ["size = 1", "size = 9"]
+    assert len({picture["src"] for picture in page("img")}) == len(page("img")) == 2
+
+    own.write_lab(code(source, {"image/png": PNG}, settings=[{"size": 11}]))
+    status, printed = own.run("export", "11", "--out", tmp_path)
+    assert status == 1 and "the setting size = 11 cannot be shown" in printed
