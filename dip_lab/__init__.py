@@ -12,6 +12,7 @@ if _TYPE_CHECKING:
     from . import burst, filters, fourier, metrics, noise, view
     from .checker._checking import check, hint, progress, require, solved
     from .checker._mysteries import mystery
+    from .checker.challenges._practice import practice
     from .display._figures import grid, show
     from .display._predict import predict
     from .display._report_button import report_button
@@ -40,6 +41,7 @@ __all__ = [
     "noise",
     "pick_burst",
     "pick_photo",
+    "practice",
     "predict",
     "progress",
     "report_button",
@@ -62,6 +64,7 @@ _HOMES = {
     ".display._report_button": ("report_button",),
     ".display._tables": ("table",),
     ".checker._checking": ("check", "hint", "progress", "require", "solved"),
+    ".checker.challenges._practice": ("practice",),
     ".checker._mysteries": ("mystery",),
     ".images._pixels": ("as_float", "to_gray"),
     ".images._reading": ("load",),

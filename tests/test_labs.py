@@ -13,7 +13,7 @@ from dip_teach.course.editions import recorded_editions
 from dip_teach.course.verifying import problems_of_form, problems_of_run, status_cell
 from dip_teach.kernel import execute, first_error
 from dip_teach.reading import read_notebook
-from tests.shipped import COURSE, EXERCISES, LAB_PATHS, OUTLINES
+from tests.shipped import COURSE, LAB_PATHS, OUTLINES
 
 LOCAL_TRACE = re.compile(
     r"(?<![\w.])/(home|Users|root|work|tmp|var|opt|usr)/|\b[A-Z]:\\Users|site-packages| at 0x"
@@ -40,7 +40,7 @@ def graded(notebook):
 
 
 def exercises_of(path):
-    return [EXERCISES[name] for name in OUTLINES[path.name[:2]].exercises]
+    return [COURSE.catalog[name] for name in OUTLINES[path.name[:2]].exercises]
 
 
 def text_of(output):
@@ -52,7 +52,7 @@ def test_the_labs_are_numbered_from_zero_and_every_declaration_serves_an_edition
     assert list(OUTLINES) == [f"{number:02d}" for number in range(len(OUTLINES))]
     editions = recorded_editions(COURSE.folder).values()
     used = {name for labs in editions for outline in labs.values() for name in outline.exercises}
-    assert used == set(EXERCISES)
+    assert used == set(COURSE.catalog)
 
 
 def test_the_present_edition_is_on_record():

@@ -10,7 +10,7 @@ import pytest
 import dip_lab as dl
 from dip_lab import checker
 from dip_teach import cli
-from tests.shipped import EXERCISES
+from tests.shipped import COURSE
 
 ROOT = Path(__file__).parents[1]
 LINES = Path(__file__).with_name("released.txt").read_text("utf-8").splitlines()
@@ -42,7 +42,9 @@ def test_a_function_still_takes_its_arguments(line):
 
 
 def test_the_exercises_keep_their_signatures():
-    assert set(released("exercise ")) <= {exercise.signature for exercise in EXERCISES.values()}
+    assert set(released("exercise ")) <= {
+        exercise.signature for exercise in COURSE.catalog.values()
+    }
 
 
 @pytest.mark.parametrize("line", released("dip-lab "))

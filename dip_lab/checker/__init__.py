@@ -20,6 +20,7 @@ from ._inputs import (
 from ._mysteries import MYSTERY_MODELS, mystery_truth
 from ._windows import WholeImage, Window, window_distances
 from ._wire import Array, SeededRng
+from .challenges._declaring import Task, challenge
 
 __all__ = [
     "MYSTERY_MODELS",
@@ -32,10 +33,12 @@ __all__ = [
     "SeededRng",
     "Shape",
     "Special",
+    "Task",
     "WholeImage",
     "Window",
     "believable",
     "between",
+    "challenge",
     "exercise",
     "follows",
     "gray_bytes",

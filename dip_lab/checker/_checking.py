@@ -27,7 +27,7 @@ def check(exercise: str, answer: object, *, student_id: str | int | None = None)
     answer : callable
         Your function itself, with no brackets after it.
     student_id : str or int, optional
-        Whose mystery image the answer is about (lab 09). The default is the practice image.
+        Whose images a challenge, or lab 09's mystery, is about. The default is nobody's.
 
     Returns
     -------
@@ -127,4 +127,4 @@ def _examine(
 ) -> Result:
     key = normalize_id("" if student_id is None else student_id)
     declared = find(exercise, catalog_here())
-    return judge(declared, seed, run(answer, make_calls(declared, seed)), key)
+    return judge(declared, seed, run(answer, make_calls(declared, seed, key)), key)

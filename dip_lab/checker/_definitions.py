@@ -136,20 +136,20 @@ def exercise(title: str, **details: Any) -> Callable[[Model], Exercise]:
     >>> negative.signature
     'negative(image)'
     """
-    return _declaring(Exercise, title, details)
+    return declaring(Exercise, title, details)
 
 
 def window_filter(title: str, **details: Any) -> Callable[[Model], Exercise]:
     """Declare a sliding-window filter, by decorating the rule for one `Window`."""
-    return _declaring(WindowFilter, title, details)
+    return declaring(WindowFilter, title, details)
 
 
 def open_exercise(title: str, **details: Any) -> Callable[[Model], Exercise]:
     """Declare an exercise with many right results, by decorating a test of the result."""
-    return _declaring(OpenExercise, title, details)
+    return declaring(OpenExercise, title, details)
 
 
-def _declaring(
+def declaring(
     kind: type[Exercise], title: str, details: dict[str, Any]
 ) -> Callable[[Model], Exercise]:
     if not isinstance(title, str):

@@ -6,9 +6,12 @@ import numpy as np
 
 from ._definitions import Exercise
 from ._examples import example
+from ._mysteries import normalize_id
 from ._results import Result
 from ._trials import Trial, cases
 from ._wire import dump_calls, load_reply
+from .challenges._declaring import Challenge, tasks_of
+from .challenges._scoring import judge_challenge, with_id_reminder
 from .diagnosis import diagnose
 from .diagnosis._conduct import before_any_call, not_attempted, ready_made
 from .diagnosis._findings import Finding
@@ -20,15 +23,19 @@ _UNREADABLE = Finding(
 )
 
 
-def make_calls(exercise: Exercise, seed: int | None = None) -> str:
+def make_calls(exercise: Exercise, seed: int | None = None, student_id: str | int = "") -> str:
     """Return the calls for `running.run`. Any seed but None gives inputs that `check` hides."""
+    if isinstance(exercise, Challenge):
+        tasks = tasks_of(exercise, normalize_id(student_id), seed)
+        return dump_calls([(task.image,) for task in tasks])
     return dump_calls([case.arguments for case in cases(exercise, seed)])
 
 
 def judge(exercise: Exercise, seed: int | None, reply: str, student_id: str | int = "") -> Result:
     """Judge what `running.run` replied to `make_calls(exercise, seed)`. Any text is safe here."""
     with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-        return _judge(exercise, seed, reply, str(student_id))
+        result = _judge(exercise, seed, reply, key := normalize_id(student_id))
+    return with_id_reminder(result, key) if isinstance(exercise, Challenge) else result
 
 
 def _judge(exercise: Exercise, seed: int | None, text: str, student_id: str) -> Result:
@@ -40,6 +47,8 @@ def _judge(exercise: Exercise, seed: int | None, text: str, student_id: str) -> 
         return Result(exercise.id, "not attempted", blank.cause, blank.nudge)
     if finding := ready_made(exercise, reply) or before_any_call(exercise, reply):
         return _failed(exercise, finding)
+    if isinstance(exercise, Challenge):
+        return judge_challenge(exercise, seed, reply, student_id)
     planned = cases(exercise, seed)
     trials = [
         Trial(exercise, case, outcome, student_id)

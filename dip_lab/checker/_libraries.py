@@ -24,7 +24,7 @@ _READY_MADE = r"""
           |getGaussianKernel|fastNlMeans.*|denoise_.*)
 """
 # The checker's own code knows every answer, so no exercise allows it.
-_CHECKER = r"dl\.checker\.(?!mystery$).*"
+_CHECKER = r"dl\.checker\.(?!mystery$).*|dl\.practice"
 
 
 class LibraryCalls:

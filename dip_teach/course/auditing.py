@@ -10,6 +10,7 @@ from dip_lab.checker._catalog import DECLARATIONS, describe_error
 from dip_lab.checker._definitions import RIGHT_WAY, Exercise, Model, OpenExercise
 from dip_lab.checker._trials import Trial, cases
 from dip_lab.checker._wire import Outcome, dump_calls
+from dip_lab.checker.challenges._declaring import Challenge, tasks_of
 
 # The inputs of `dl.check`, and some of those that only grading uses.
 _SEEDS = (None, 1, 2)
@@ -29,6 +30,13 @@ def audit(exercise: Exercise) -> list[str]:
 
 
 def _problems(exercise: Exercise, seed: int | None) -> Iterator[str]:
+    if isinstance(exercise, Challenge):
+        for task in tasks_of(exercise, "student-01", seed):
+            dump_calls([(task.image,)])
+            perfect = exercise.score(np.asarray(task.truth, dtype=float), task)
+            if not exercise.shortfall(perfect, task) <= 0:
+                yield f"not even the truth reaches a goal of {exercise.id}."
+        return
     dump_calls([case.arguments for case in cases(exercise, seed)])  # Raises for an unusable one.
     if isinstance(exercise, OpenExercise):
         return  # Its models are tests, which only the notebook's solution can try.

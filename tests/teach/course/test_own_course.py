@@ -10,7 +10,7 @@ from bs4 import BeautifulSoup
 from dip_teach import server
 from dip_teach.course.editions import present_edition
 from dip_teach.course.folder import Course
-from tests.shipped import EXERCISES, OUTLINES
+from tests.shipped import COURSE, EXERCISES, OUTLINES
 from tests.teach.building import PNG, code, prose, save
 from tests.teach.course.authoring import DECLARATIONS, answer, editing, exercise_cells, run
 
@@ -25,7 +25,7 @@ def test_a_new_course_is_the_shipped_one_and_never_replaces_anything(tmp_path):
     assert run("new", tmp_path / "mine")[0] == 0
     course = Course(tmp_path / "mine")
     assert present_edition(course) == OUTLINES
-    assert course.catalog.keys() == EXERCISES.keys()
+    assert course.catalog.keys() == COURSE.catalog.keys()
     assert course.catalog["psnr"] is not EXERCISES["psnr"]
     status, printed = run("new", tmp_path / "mine")
     assert status == 1 and "new or empty folder" in printed

@@ -1,0 +1,23 @@
+"""`dl.practice`: a student's practice images."""
+
+import copy
+import textwrap
+
+from .._catalog import catalog_here, find
+from .._mysteries import normalize_id
+from ._declaring import Challenge, Task, tasks_of
+from ._scoring import NO_ID
+
+
+def practice(exercise: str, student_id: str | int) -> list[Task]:
+    """Return your practice tasks for a lab's challenge.
+
+    Each has the damaged `.image`, the `.truth` behind it, and the score to reach as `.goal`. The
+    damage depends on your ID. The check uses the same kinds of damage, on new images.
+    """
+    declared, key = find(exercise, catalog_here()), normalize_id(student_id)
+    if not isinstance(declared, Challenge):
+        raise ValueError(f"{exercise} is no challenge, so it has no practice images.")
+    if not key:
+        print(textwrap.fill(NO_ID, 88))
+    return copy.deepcopy(list(tasks_of(declared, key, "practice")))
