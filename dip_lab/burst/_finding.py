@@ -18,6 +18,8 @@ from ..images.formats import UnusableFileError, kind_of
 _LITTER = ("thumbs.db", "desktop.ini", "__macosx", "@eadir")
 _PHOTO_SUFFIX = re.compile(r"\.(jpe?g|png|tiff?|hei[cf]|webp|avif|bmp|gif)$", re.IGNORECASE)
 _LARGEST_MEMBER = 2**30
+# From "raw" on they cannot be read, and are chosen so that the error says what they are.
+_SECOND_CHOICES = ("video", "array", "raw", "dicom", "fits", "jpeg xl")
 
 
 @dataclass(frozen=True)
@@ -98,7 +100,7 @@ def _unpacked(file: File) -> list[File]:
     try:
         with file.open() as stream, zipfile.ZipFile(stream) as archive:
             members = {member_name(info): info for info in archive.infolist()}
-    except zipfile.BadZipFile:
+    except (zipfile.BadZipFile, NotImplementedError, UnicodeDecodeError):
         raise UnusableFileError(
             f"'{file.name}' is a truncated or damaged zip. Copy or download it again."
         ) from None
@@ -138,10 +140,10 @@ def _worth_reading(files: list[File]) -> list[File]:
     photos = [
         file
         for file, kind in kinds
-        if kind in ("picture", "tiff", "heif") or _PHOTO_SUFFIX.search(file.name)
+        if kind in ("everyday", "tiff", "heif") or _PHOTO_SUFFIX.search(file.name)
     ]
-    videos, raws = ([file for file, kind in kinds if kind == each] for each in ("video", "raw"))
-    return photos or videos or raws
+    others = ([file for file, kind in kinds if kind == each] for each in _SECOND_CHOICES)
+    return photos or next(filter(None, others), [])
 
 
 def _some(files: list[File], place: str) -> list[File]:

@@ -27,9 +27,10 @@ class Burst(Sequence[Image]):
     (512, 512)
     """
 
-    def __init__(self, names: Sequence[str], read: Reader) -> None:
+    def __init__(self, names: Sequence[str], read: Reader, *, _tied: bool = False) -> None:
         self.names = tuple(names)
         self._read = read
+        self._tied = _tied  # They come from a video, whose frames share their noise.
 
     def __len__(self) -> int:
         return len(self.names)
@@ -44,7 +45,11 @@ class Burst(Sequence[Image]):
     def __getitem__(self, key: int | slice) -> "Image | Burst":
         if isinstance(key, slice):
             chosen = range(len(self))[key]
-            return Burst(self.names[key], lambda wanted: self._read([chosen[i] for i in wanted]))
+            return Burst(
+                self.names[key],
+                lambda wanted: self._read([chosen[i] for i in wanted]),
+                _tied=self._tied,
+            )
         if isinstance(key, tuple):
             raise TypeError("A burst takes one index. For pixels write frames[0][row, col].")
         if not -len(self) <= key < len(self):

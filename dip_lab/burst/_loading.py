@@ -2,14 +2,16 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import groupby
 
 import numpy as np
 
 from .._progress import track
+from ..images._arguments import warn_caller
 from ..images._pixels import Image, as_float, to_gray
-from ..images._reading import as_image
-from ..images.formats import open_pages
+from ..images._reading import as_image, on_our_scale
+from ..images.formats import Pixels, likely_white, open_pages
 from ._finding import File, find_files
 from ._frames import Burst, check_same_shape
 
@@ -25,8 +27,9 @@ def load(source: Location | Iterable[Location], *, gray: bool = False) -> Burst:
     ----------
     source
         A folder, a pattern such as ``"night/*.jpg"``, a list of files, a zip, a multi-page TIFF,
-        an animation or a video. Files are taken in natural order (2.jpg before 10.jpg). Hidden
-        files are passed over, and so is whatever else in a folder or zip is not a photo.
+        a stack in a .npy or .mat, an animation or a video. Files are taken in natural order (2.jpg
+        before 10.jpg). Hidden files are passed over, and so is whatever else in a folder or zip is
+        not a photo. An HDR video's highlights are compressed into 0-1.
     gray
         Convert colour frames to grey.
 
@@ -51,35 +54,55 @@ def load(source: Location | Iterable[Location], *, gray: bool = False) -> Burst:
         if source and isinstance(source[0], np.ndarray):
             return _from_arrays(source, gray)
 
-    names, places, first = [], [], None
+    names, places, first, tied = [], [], None, False
     for file in track(find_files(source), "Opening files"):
         with file.open() as stream, open_pages(stream, f"'{file.name}'") as pages:
-            sizes = pages.sizes
+            sizes, tied = pages.sizes, tied or pages.frames_are_tied
         for page, size in enumerate(sizes):
             names.append(file.name if len(sizes) == 1 else f"{file.name} frame {page + 1}")
             places.append((file, page))
             first = first or size
             check_same_shape(names[-1], size, names[0], first)
-
-    def read(wanted: Sequence[int]) -> Iterator[Image]:
-        for file, group in groupby((places[index] for index in wanted), lambda place: place[0]):
-            yield from _read_pages(file, [page for _, page in group], gray)
-
-    return Burst(names, read)
+    return Burst(names, _FileReader(places, gray), _tied=tied)
 
 
-def _read_pages(file: File, numbers: list[int], gray: bool) -> Iterator[Image]:
-    name = f"'{file.name}'"
-    with file.open() as stream, open_pages(stream, name) as pages:
-        for number in numbers:
-            yield as_image(pages.read(number), name, gray=gray)
+class _FileReader:
+    """Reads frames by their file and page, on one scale, and says each kind of thing once."""
+
+    def __init__(self, places: list[tuple[File, int]], gray: bool) -> None:
+        self._places, self._gray = places, gray
+        self._said: set[str] = set()
+
+    def __call__(self, wanted: Sequence[int]) -> Iterator[Image]:
+        for file, group in groupby((self._places[i] for i in wanted), lambda place: place[0]):
+            name = f"'{file.name}'"
+            with file.open() as stream, open_pages(stream, name) as pages:
+                for _, number in group:
+                    pixels = on_our_scale(pages.read(number), name, pages.remarks, self._white_of)
+                    for remark in sorted(pages.remarks):
+                        if (general := remark.replace(name, "")) not in self._said:
+                            self._said.add(general)
+                            warn_caller(remark)
+                    yield as_image(pixels, gray=self._gray)
+                    del pixels
+
+    def _white_of(self, pixels: Pixels) -> int:
+        return likely_white(pixels) if pixels.itemsize <= 2 else self._first_white
+
+    @cached_property
+    def _first_white(self) -> int:
+        file, number = self._places[0]
+        with file.open() as stream, open_pages(stream, f"'{file.name}'") as pages:
+            return likely_white(pages.read(number))
 
 
 def _from_arrays(images: Sequence, gray: bool) -> Burst:
     convert = to_gray if gray else as_float
     numbered = [f"frame {index + 1}" for index in range(len(images))]
     if isinstance(images, Burst):
-        return Burst(images.names, lambda wanted: map(convert, images._read(wanted)))
+        return Burst(
+            images.names, lambda wanted: map(convert, images._read(wanted)), _tied=images._tied
+        )
     for name, image in zip(numbered, images, strict=True):
         check_same_shape(name, image.shape[:2], numbered[0], images[0].shape[:2])
     return Burst(numbered, lambda wanted: (convert(images[index]) for index in wanted))

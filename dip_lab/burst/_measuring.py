@@ -8,10 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
 
+from ..images._arguments import warn_caller
 from ..images._pixels import Image
+from ._frames import Burst
 from ._motion import Motion
 from ._placing import placed_frames
-from ._streaming import Frames
+from ._streaming import Frames, as_images
 
 _REGION_SIDE = 1024
 
@@ -23,6 +25,9 @@ def noise_curve(frames: Frames, *, align: bool = False) -> tuple[NDArray[np.int6
     sigma = std(first - second) / sqrt(2). Whatever else changed between them counts as noise too,
     and whatever is the same in every frame, such as a fixed pattern, is not seen. Large frames are
     measured on their central 1024 x 1024 pixels.
+
+    In a video, neighbouring frames share their noise, and their difference hides it. The curve
+    then also counts what differs between distant frames, and a warning says so.
 
     Parameters
     ----------
@@ -43,6 +48,7 @@ def noise_curve(frames: Frames, *, align: bool = False) -> tuple[NDArray[np.int6
     >>> counts, sigmas.round(3)
     (array([1, 2, 4]), array([0.1  , 0.071, 0.05 ]))
     """
+    frames = as_images(frames)
     waiting: dict[int, Image] = {}
     variances = defaultdict(list)
     for frame, motion in placed_frames(frames, "Measuring noise", align):
@@ -55,7 +61,37 @@ def noise_curve(frames: Frames, *, align: bool = False) -> tuple[NDArray[np.int6
         waiting[count] = mean
     if not variances:
         raise ValueError("Noise is measured between two frames, but there is only one to use.")
-    return np.array(list(variances)), np.sqrt([np.mean(each) for each in variances.values()])
+    between_neighbors = np.array([np.mean(each) for each in variances.values()])
+    whole = _with_shared_noise(between_neighbors)
+    # By chance alone the two differ, and the more so the fewer the pixels.
+    margin = 1.2 + 8 / math.sqrt(np.count_nonzero(~np.isnan(mean)))
+    if isinstance(frames, Burst) and frames._tied:
+        warn_caller(
+            "A video's compression copies noise from frame to frame, so averaging gains less than "
+            "3 dB a doubling. Noise that all the frames share cannot be measured, so the true "
+            "curve may lie higher. For independent frames, take a burst of photos."
+        )
+    elif whole[0] > margin * between_neighbors[0]:
+        warn_caller(
+            "Neighbouring frames are more alike than distant ones, so averaging gains less than "
+            "3 dB a doubling. Either they come from a video, whose compression copies noise from "
+            "frame to frame, or the scene moved, which counts as noise unless align=True undoes it."
+        )
+    else:
+        whole = between_neighbors
+    return np.array(list(variances)), np.sqrt(whole)
+
+
+def _with_shared_noise(between_neighbors: Image) -> Image:
+    """Add the noise that neighbours share, which shows only between larger averages.
+
+    An average of n frames is the average of 2n, plus or minus half the difference from its
+    neighbour, and the two variances add. The largest averages are taken to be independent.
+    """
+    whole = between_neighbors.copy()
+    for level in reversed(range(len(whole) - 1)):
+        whole[level] = whole[level + 1] + between_neighbors[level] / 2
+    return whole
 
 
 def _variance(difference: Image) -> float:

@@ -18,7 +18,7 @@ _FILE = str | bytes | os.PathLike
 
 def stream(frames: Frames, label: str) -> Iterator[tuple[str, Image]]:
     """Yield each frame's name and pixels, checked against the first, under a progress bar."""
-    images = _as_images(frames)
+    images = as_images(frames)
     first = None
     for index, frame in enumerate(track(images, label)):
         name = images.names[index] if isinstance(images, Burst) else f"frame {index + 1}"
@@ -36,7 +36,8 @@ def stream(frames: Frames, label: str) -> Iterator[tuple[str, Image]]:
         )
 
 
-def _as_images(frames: Any) -> Iterable[Any]:
+def as_images(frames: Any) -> Iterable[Any]:
+    """Open `frames` if it names files."""
     listed = isinstance(frames, Sequence) and not isinstance(frames, Burst) and len(frames) > 0
     if isinstance(frames, _FILE) or (listed and isinstance(frames[0], _FILE)):
         return load(frames)

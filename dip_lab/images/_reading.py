@@ -2,6 +2,7 @@
 
 import io
 import os
+from collections.abc import Callable
 from typing import IO, TypeAlias
 
 import numpy as np
@@ -10,18 +11,20 @@ from .._opencv import cv2
 from ._arguments import warn_caller, whole_number
 from ._paths import exists, not_found, tidy
 from ._pixels import Image, as_float, to_gray
-from .formats import Pixels, UnusableFileError, kind_of, open_pages
+from .formats import Pixels, UnusableFileError, kind_of, likely_white, open_pages
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
 
 _BAND_ROWS = 256
+_TWELVE_BITS = 4096
 
 
 def load(source: Source, *, gray: bool = False, max_side: int | None = None) -> Image:
     """Open a photo as a viewer shows it: upright, in sRGB colours, transparency over white.
 
-    Reads JPEG, HEIC, PNG, TIFF, WebP, AVIF, BMP and GIF, going by the content and not the
-    extension, and keeps all 16 bits where there are 16 (labs 00 and 09).
+    Reads JPEG, HEIC, PNG, TIFF, WebP, AVIF, BMP, GIF, .npy and .mat, going by the content and not
+    the extension, and keeps all 16 bits where there are 16. A warning says if anything in the file
+    was left out, or if its scale is in doubt (labs 00 and 09).
 
     Parameters
     ----------
@@ -36,7 +39,7 @@ def load(source: Source, *, gray: bool = False, max_side: int | None = None) -> 
     Returns
     -------
     ndarray
-        float32 from 0 to 1, (rows, cols) or (rows, cols, 3). A float TIFF keeps its values.
+        float32 from 0 to 1, (rows, cols) or (rows, cols, 3). A file of floats keeps its values.
 
     Raises
     ------
@@ -58,14 +61,40 @@ def load(source: Source, *, gray: bool = False, max_side: int | None = None) -> 
             if len(pages.sizes) > 1:
                 raise _stack_error(name, f"a stack of {len(pages.sizes)} frames")
             pixels = pages.read(0)
+        remarks = pages.remarks
         del pages  # the decoder's own copy of the pixels
-    return as_image(pixels, name, gray=gray, max_side=max_side)
+    pixels = on_our_scale(pixels, name, remarks, likely_white)
+    for remark in sorted(remarks):
+        warn_caller(remark)
+    return as_image(pixels, gray=gray, max_side=max_side)
 
 
-def as_image(pixels: Pixels, name: str, *, gray: bool, max_side: int | None = None) -> Image:
-    """Turn decoded pixels into an image, without a full-size float copy where none is wanted."""
+def on_our_scale(
+    pixels: Pixels, name: str, remarks: set[str], white_of: Callable[[Pixels], int]
+) -> Pixels:
+    """Return uint8, uint16 or float32, and add to `remarks` where the scale is in doubt."""
     if pixels.dtype.kind == "f":
-        pixels = _checked_floats(pixels, name)
+        return _checked_floats(pixels, name, remarks)
+    if pixels.dtype.kind == "b":
+        return pixels.astype(np.float32)
+    white = white_of(pixels)
+    if pixels.itemsize > 2 and white < np.iinfo(pixels.dtype).max:
+        remarks.add(
+            f"{name} holds {pixels.dtype.name} values, which do not say where white is. Going by "
+            f"the largest of them, {white} was taken for white."
+        )
+    elif pixels.itemsize == 2 and 0 < pixels.max() < _TWELVE_BITS:
+        remarks.add(
+            f"{name} uses at most 12 of its 16 bits, as scientific cameras do, so it looks nearly "
+            f"black. Multiply it by {white} / 4095, or divide it by its maximum."
+        )
+    if pixels.dtype.kind == "u" and pixels.itemsize <= 2:
+        return pixels.astype(pixels.dtype.newbyteorder("="), copy=False)
+    return np.divide(pixels, white, dtype=np.float32)
+
+
+def as_image(pixels: Pixels, *, gray: bool, max_side: int | None = None) -> Image:
+    """Turn decoded pixels into an image, without a full-size float copy where none is wanted."""
     if gray and pixels.ndim == 3:
         tops = range(0, len(pixels), _BAND_ROWS)
         pixels = np.concatenate([to_gray(pixels[top : top + _BAND_ROWS]) for top in tops])
@@ -97,14 +126,16 @@ def _fewer_rows(image: Image, count: int) -> Image:
     return np.diff(image.cumsum(axis=0, dtype=float)[rows] - beyond, axis=0) * count / len(image)
 
 
-def _checked_floats(pixels: Pixels, name: str) -> Pixels:
+def _checked_floats(pixels: Pixels, name: str, remarks: set[str]) -> Pixels:
+    with np.errstate(over="ignore", invalid="ignore"):
+        pixels = pixels.astype(np.float32, copy=False)
     if not np.isfinite(pixels).all():
-        warn_caller(f"{name} holds NaN or infinite values. They were replaced by black or white.")
+        remarks.add(f"{name} holds NaN or infinite values. They were replaced by black or white.")
         pixels = np.nan_to_num(pixels, posinf=1, neginf=0)
     if pixels.min() < -1 or pixels.max() > 2:
-        warn_caller(
-            "This file holds floating-point values far outside 0-1, and they were kept. To see "
-            "them all, rescale: (image - image.min()) / np.ptp(image)."
+        remarks.add(
+            "This file holds floating-point values far outside 0-1, and they were kept. If they "
+            "run to 255, divide by 255; or rescale: (image - image.min()) / np.ptp(image)."
         )
     return pixels
 

@@ -5,7 +5,7 @@ import pytest
 import tifffile
 
 import dip_lab as dl
-from tests.images.making import colours, encoded, video
+from tests.images.making import colours, encoded
 from tests.teach.grading.classroom import write, zipped
 
 NUMBERS = (1, 2, 9, 10, 11)
@@ -41,22 +41,6 @@ def test_natural_order_without_litter(folder, source):
     burst = dl.burst.load(SOURCES[source](folder))
     assert np.array_equal(np.rint(np.array(burst) * 255), FRAMES)
     assert np.array_equal(burst[1:][-2], dl.as_float(FRAMES[-2]))
-
-
-@pytest.mark.parametrize("suffix", [".mp4", ".mov"])
-@pytest.mark.parametrize("clockwise", [0, 90, 180, 270])
-def test_a_video_is_turned_upright(tmp_path, suffix, clockwise):
-    path = tmp_path / f"视频{suffix.upper()}"
-    path.write_bytes(video(tmp_path, FRAMES, suffix, clockwise))
-    burst = dl.burst.load(path)
-    assert len(burst) == len(FRAMES)
-    for index in (4, 0, 2):
-        assert np.abs(burst[index] * 255 - np.rot90(FRAMES[index], -clockwise // 90)).mean() < 5
-
-
-def test_a_cut_off_video_is_refused(tmp_path):
-    with pytest.raises(ValueError, match="truncated"):
-        dl.burst.load(video(tmp_path, FRAMES)[:-100])
 
 
 @pytest.mark.parametrize(

@@ -4,9 +4,10 @@ import io
 import struct
 import zlib
 
-import cv2
+import av
 import numpy as np
 import PIL.Image
+import tifffile
 
 
 def colours(rows=32, cols=48):
@@ -33,15 +34,32 @@ def png(rows, cols, bits, color_type, lines):
     return b"\x89PNG\r\n\x1a\n" + b"".join(chunks)
 
 
-def video(folder, frames, suffix=".mp4", clockwise=0):
-    """A phone stores its frames as the sensor lay, and says in the track's header how to turn."""
-    path = folder / f"draft{suffix}"
-    writer = cv2.VideoWriter(str(path), cv2.VideoWriter.fourcc(*"mp4v"), 30, frames[0].shape[1::-1])
-    for frame in frames:
-        writer.write(np.ascontiguousarray(frame[..., ::-1]))
-    writer.release()
-    data = bytearray(path.read_bytes())
-    path.unlink()
-    cos, sin = (round(65536 * f(np.radians(clockwise))) for f in (np.cos, np.sin))
-    struct.pack_into(">5i", data, data.index(b"tkhd") + 44, cos, sin, 0, -sin, cos)
+def tiff(pixels, **options):
+    file = io.BytesIO()
+    tifffile.imwrite(file, pixels, **options)
+    return file.getvalue()
+
+
+def video(frames, container="mp4", matrix=None, codec="libx264", **options):
+    """A phone stores its frames as the sensor lay, and says in the track's header how to turn.
+
+    `frames` are RGB arrays, or PyAV's frames, whose format and colour codes are then kept.
+    """
+    if isinstance(frames[0], np.ndarray):
+        frames = [av.VideoFrame.from_ndarray(each).reformat(format="yuv420p") for each in frames]
+    file, first = io.BytesIO(), frames[0]
+    codes = {name: options.pop(name) for name in list(options) if name.startswith("color")}
+    with av.open(file, "w", container) as output:
+        stream = output.add_stream(codec, 30, options)
+        stream.width, stream.height, stream.pix_fmt = first.width, first.height, first.format.name
+        for name, code in codes.items():
+            setattr(stream.codec_context, name, code)
+        for index, frame in enumerate(frames):
+            frame.pts = index
+            output.mux(stream.encode(frame))
+        output.mux(stream.encode())
+    data = bytearray(file.getvalue())
+    if matrix is not None:
+        a, b, c, d = (65536 * entry for entry in matrix)
+        struct.pack_into(">5i", data, data.index(b"tkhd") + 44, a, b, 0, c, d)
     return bytes(data)

@@ -8,19 +8,12 @@ import PIL.Image
 import PIL.ImageOps
 import pillow_heif
 import pytest
-import tifffile
 
 import dip_lab as dl
-from tests.images.making import colours, encoded, png, video
+from tests.images.making import colours, encoded, png, tiff, video
 
 PIXELS = colours()
 DEEP = np.random.default_rng(0).integers(0, 65536, (5, 7, 3), dtype=np.uint16)
-
-
-def tiff(pixels, **options):
-    file = io.BytesIO()
-    tifffile.imwrite(file, pixels, **options)
-    return file.getvalue()
 
 
 def heic(pixels):
@@ -83,10 +76,9 @@ def test_16_bits_stay_16_bits():
 
 @pytest.mark.parametrize("layout", [{}, {"rowsperstrip": 2}, {"tile": (16, 16)}])
 @pytest.mark.parametrize("alpha", [False, True])
-def test_16_bit_planes_in_a_compression_that_tifffile_lacks(monkeypatch, layout, alpha):
+def test_16_bit_planes_in_lzw(layout, alpha):
     planes = np.moveaxis(np.dstack([DEEP, np.full((5, 7), 65535, np.uint16)][: 1 + alpha]), 2, 0)
-    data = tiff(planes, photometric="rgb", planarconfig="separate", compression="zlib", **layout)
-    monkeypatch.setattr("dip_lab.images.formats._tiff._with_tifffile", lambda _: None)
+    data = tiff(planes, photometric="rgb", planarconfig="separate", compression="lzw", **layout)
     assert np.array_equal(np.rint(dl.load(data) * 65535.0), DEEP)
 
 
@@ -171,6 +163,6 @@ def test_what_cannot_be_opened_says_why(make, words):
         dl.load(make())
 
 
-def test_a_video_is_a_stack(tmp_path):
+def test_a_video_is_a_stack():
     with pytest.raises(ValueError, match="stack of frames"):
-        dl.load(video(tmp_path, [PIXELS] * 2))
+        dl.load(video([PIXELS] * 2))

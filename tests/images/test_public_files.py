@@ -34,7 +34,7 @@ def test_all_eight_rotations_show_one_landscape(outside_data):
         assert np.median(np.abs(other - first)) < 0.02
 
 
-@pytest.mark.filterwarnings("ignore:This file holds floating-point")
+@pytest.mark.filterwarnings("ignore:This file holds floating-point", "ignore:.* 12 of its 16 bits")
 @pytest.mark.parametrize("folder", ["jpeg", "tiff_pillow", "webp"])
 def test_they_look_as_they_do_in_pillow(outside_data, folder):
     compared = 0

@@ -5,24 +5,19 @@ from typing import IO
 import numpy as np
 import pillow_heif
 
-from ._pages import Pages, Pixels, over_white, split_alpha, too_large, unmultiplied, upright_size
-from ._profiles import from_display_p3, to_srgb
-
-_DISPLAY_P3 = 12
+from ._color_spaces import from_named_space
+from ._pages import Pages, Pixels, over_white, split_alpha, unmultiplied, upright_size
+from ._profiles import to_srgb
 
 
 class Decoder(Pages):
     def __init__(self, file: IO[bytes], name: str) -> None:
-        self.name, self._data = name, file.read()
-        try:
-            heif = self._open()
-        except Exception as error:
-            if "exceeds the maximum image size" in str(error):
-                raise too_large(name) from None
-            raise
-        # Pictures of another size than the main one are previews.
-        self._frames = [index for index, each in enumerate(heif) if each.size == heif.size]
-        self.sizes = [upright_size(name, *heif.size[::-1])] * len(self._frames)
+        super().__init__(name)
+        self._data = file.read()
+        heif = self._open()
+        sizes = [upright_size(*each.size[::-1]) for each in heif]
+        self._frames = self._of_size(sizes[heif.primary_index], range(len(sizes)), sizes)
+        self.sizes = [sizes[index] for index in self._frames]
 
     def _open(self) -> pillow_heif.HeifFile:
         return pillow_heif.open_heif(self._data, convert_hdr_to_8bit=False)
@@ -34,6 +29,7 @@ class Decoder(Pages):
         if alpha is not None and image.premultiplied_alpha:
             colors = unmultiplied(colors, alpha)
         icc, named = image.info.get("icc_profile"), image.info.get("nclx_profile") or {}
-        if not icc and colors.ndim == 3 and named.get("color_primaries") == _DISPLAY_P3:
-            colors = from_display_p3(colors)
+        if not icc:
+            codes = named.get("color_primaries"), named.get("transfer_characteristics")
+            colors = from_named_space(colors, *codes)
         return over_white(to_srgb(colors, icc), alpha)

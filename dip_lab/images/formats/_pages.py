@@ -1,32 +1,31 @@
-"""What all decoders share: their shape, their errors, rotation and transparency."""
+"""What all decoders share: their shape, rotation and transparency."""
 
-import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Any, TypeAlias
+from collections.abc import Sequence
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
-import PIL.Image
 from numpy.typing import NDArray
 
-from ._signatures import quiet_tifffile
+from ._failures import check_size, explained
 
-# (H, W) or (H, W, 3); uint8, uint16 or float32. Integers stay small until the last moment.
+# (H, W) or (H, W, 3), of any type of number. Integers stay small until the last moment.
 Pixels: TypeAlias = NDArray[Any]
-
-MOST_PIXELS = 250_000_000
-
-
-class UnusableFileError(ValueError):
-    """A file that cannot be used, with the cause and the remedy."""
+Page = TypeVar("Page")
 
 
 class Pages(ABC):
-    """An open file. `sizes` has the upright (rows, cols) of each picture in it."""
+    """An open file. `sizes` has the upright (rows, cols) of each picture in it.
 
-    name: str
+    `remarks` gathers what the user must be told about it, such as what was left out.
+    """
+
     sizes: list[tuple[int, int]]
+    frames_are_tied = False  # A video's compression builds each frame from its neighbours.
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.remarks: set[str] = set()
 
     def read(self, index: int) -> Pixels:
         with explained(self.name):
@@ -38,45 +37,29 @@ class Pages(ABC):
     def close(self) -> None:  # noqa: B027
         """Let go of the decoder's resources. The file itself belongs to the caller."""
 
+    def _of_size(
+        self, main: tuple[int, int], pages: Sequence[Page], sizes: list[tuple[int, int]]
+    ) -> list[Page]:
+        """Keep the pages of the main size. The others are mostly previews."""
+        kept = [page for page, size in zip(pages, sizes, strict=True) if size == main]
+        if len(kept) < len(pages):
+            self.remarks.add(
+                f"{self.name} also holds {len(pages) - len(kept)} picture(s) of another size than "
+                f"{main[1]} x {main[0]}, which were left out. To use one, export it from a viewer."
+            )
+        return kept
 
-@contextmanager
-def explained(name: str) -> Iterator[None]:
-    """Run a decoder quietly and under our size limit, and put its failures into plain words."""
-    # Pillow's own limit would refuse a 200-megapixel phone photo.
-    pillows_limit, PIL.Image.MAX_IMAGE_PIXELS = PIL.Image.MAX_IMAGE_PIXELS, MOST_PIXELS
-    try:
-        with warnings.catch_warnings(), quiet_tifffile():
-            warnings.simplefilter("ignore")
-            warnings.simplefilter("error", PIL.Image.DecompressionBombWarning)
-            yield
-    except (UnusableFileError, MemoryError):
-        raise
-    except (PIL.Image.DecompressionBombError, PIL.Image.DecompressionBombWarning):
-        raise too_large(name) from None
-    except Exception as error:  # on a broken file, decoders raise errors of every type
-        unhelpful = isinstance(error, PIL.UnidentifiedImageError)
-        detail = "its header cannot be read" if unhelpful else " ".join(str(error).split())
-        raise UnusableFileError(
-            f"{name} is truncated or damaged ({detail:.120}). Copy or download it again from the "
-            "original, or open it in a viewer and save a new copy."
-        ) from None
-    finally:
-        PIL.Image.MAX_IMAGE_PIXELS = pillows_limit
+    def _note_lost_bits(self, stored: int) -> None:
+        if stored > 8:
+            self.remarks.add(
+                f"{self.name} has {stored} bits a channel, but only 8 can be read from this kind "
+                "of file. To keep them all, save it as a 16-bit RGB PNG or TIFF."
+            )
 
 
-def too_large(name: str) -> UnusableFileError:
-    return UnusableFileError(
-        f"{name} is too large: its header claims more than {MOST_PIXELS // 10**6} megapixels. If "
-        "it really is that large, crop it in a photo editor; otherwise the file is damaged."
-    )
-
-
-def upright_size(name: str, rows: int, cols: int, orientation: object = 1) -> tuple[int, int]:
+def upright_size(rows: int, cols: int, orientation: object = 1) -> tuple[int, int]:
     """The size that `upright` will give, refused if it is beyond the limit."""
-    if rows * cols > MOST_PIXELS:
-        raise too_large(name)
-    if rows * cols == 0:
-        raise ValueError("it has no pixels")
+    check_size(rows * cols)
     return (cols, rows) if orientation in (5, 6, 7, 8) else (rows, cols)
 
 
@@ -89,10 +72,21 @@ def upright(pixels: Pixels, orientation: object) -> Pixels:
     return pixels[::-1] if orientation in (3, 4, 7, 8) else pixels
 
 
+def likely_white(pixels: Pixels) -> int:
+    """The level of white. Nothing fills 32 or 64 bits, so there the values must tell."""
+    if pixels.dtype.kind not in "iu":
+        return 1
+    largest = int(np.iinfo(pixels.dtype).max)
+    if pixels.itemsize <= 2:
+        return largest
+    needed = int(pixels.max()).bit_length()
+    return min(
+        [2**bits - 1 for bits in (1, 8, 10, 12, 14, 16, 20, 24) if bits >= needed] + [largest]
+    )
+
+
 def unit_scale(pixels: Pixels) -> NDArray[np.float32]:
-    """Integers of any width over their largest value."""
-    top = np.iinfo(pixels.dtype).max if pixels.dtype.kind in "iu" else 1
-    return np.divide(pixels, top, dtype=np.float32)
+    return np.divide(pixels, likely_white(pixels), dtype=np.float32)
 
 
 def unmultiplied(colors: Pixels, alpha: Pixels) -> Pixels:

@@ -1,164 +1,156 @@
-"""TIFF. No one library reads every kind, so each page goes to the one that keeps it whole."""
+"""TIFF. tifffile keeps every bit of grey, RGB and palette pages; Pillow knows the other kinds."""
 
-import io
+import math
 import struct
-from functools import cached_property
+from collections import Counter
 from typing import IO
 
-import cv2
 import numpy as np
-import PIL.Image
+import PIL.TiffImagePlugin
 import tifffile
-from tifffile import EXTRASAMPLE, PHOTOMETRIC, PLANARCONFIG, TiffPage
+from tifffile import COMPRESSION, EXTRASAMPLE, PHOTOMETRIC, TiffPage
 
 from ._everyday import visible_pixels
-from ._pages import (
-    Pages,
-    Pixels,
-    UnusableFileError,
-    over_white,
-    unit_scale,
-    unmultiplied,
-    upright,
-    upright_size,
-)
+from ._failures import DamageError, check_size
+from ._pages import Pages, Pixels, over_white, unit_scale, unmultiplied, upright, upright_size
 from ._profiles import to_srgb
 
-_CHANNELS = {PHOTOMETRIC.MINISWHITE: 1, PHOTOMETRIC.MINISBLACK: 1, PHOTOMETRIC.RGB: 3}
-_INVERSE_ORIENTATION: dict[object, int] = {6: 8, 8: 6}
+_CHANNELS = {
+    PHOTOMETRIC.MINISWHITE: 1,
+    PHOTOMETRIC.MINISBLACK: 1,
+    PHOTOMETRIC.PALETTE: 1,
+    PHOTOMETRIC.RGB: 3,
+}
+_FAX_AND_OLD_JPEG = (2, 3, 4, 6, 32771, 32809)
 
 
 class Decoder(Pages):
     def __init__(self, file: IO[bytes], name: str) -> None:
-        self.name, self._file = name, file
+        super().__init__(name)
+        self._file = file
         self._tiff = tifffile.TiffFile(file, name="image")
         pages = [page.aspage() for page in self._tiff.pages]
-        self._pages = [page for page in pages if not (page.is_reduced or page.is_mask)] or pages[:1]
-        self.sizes = [
-            upright_size(name, page.imagelength, page.imagewidth, _orientation(page))
-            for page in self._pages
+        if not pages:
+            raise DamageError("it has no pages")
+        pages = [page for page in pages if not (page.is_reduced or page.is_mask)] or pages[:1]
+        sizes = [_checked_size(page) for page in pages]
+        counts = Counter(sizes)
+        main = max(counts, key=lambda size: (counts[size], math.prod(size)))
+        pages = self._of_size(main, pages, sizes)
+        self._check_complete(pages)
+        # ImageJ and MetaMorph describe only the first frame, and put the others behind it.
+        self._frames_follow = len(self._tiff.pages) == 1 and self._tiff.series[0].is_truncated
+        if self._frames_follow:
+            depths = [self._tiff.series[0].size // pages[0].size]
+            if pages[0].dataoffsets[0] + depths[0] * pages[0].nbytes > self._tiff.filehandle.size:
+                raise DamageError("its last frames are missing")
+        else:
+            depths = [page.imagedepth for page in pages]
+        check_size(1, frames=sum(depths))
+        self._frames = [
+            (p, z) for p, depth in zip(pages, depths, strict=True) for z in range(depth)
         ]
-        self._check_complete()
+        self.sizes = [main] * len(self._frames)
 
     def close(self) -> None:
         self._tiff.close()
 
-    def _check_complete(self) -> None:
+    def _check_complete(self, pages: list[TiffPage]) -> None:
         """tifffile would pass over the missing end of a stack."""
         handle, layout = self._tiff.filehandle, self._tiff.tiff
-        ends = [max(np.add(page.dataoffsets, page.databytecounts)) for page in self._pages]
-        if not ends or max(ends) > handle.size:
-            raise ValueError("its pixels run past the end of the file")
+        for page in pages:
+            ends = [sum(pair) for pair in zip(page.dataoffsets, page.databytecounts, strict=False)]
+            # Old programs overstate the last strip, which does no harm without compression.
+            if page.compression == COMPRESSION.NONE:
+                ends = list(page.dataoffsets)
+            if not ends or max(ends) > handle.size:
+                raise DamageError("its pixels run past the end of the file")
         handle.seek(self._tiff.pages.next_page_offset or 0)
-        if struct.unpack(layout.offsetformat, handle.read(layout.offsetsize))[0] >= handle.size:
-            raise ValueError("its last pages are missing")
+        link = handle.read(layout.offsetsize).ljust(layout.offsetsize, b"\0")
+        if struct.unpack(layout.offsetformat, link)[0] >= handle.size:
+            self.remarks.add(
+                f"{self.name} points to further pages past its own end. If it should hold more "
+                f"than {len(pages)}, it was cut off: copy it again."
+            )
 
     def _decode(self, index: int) -> Pixels:
-        page = self._pages[index]
-        plain = page.photometric in _CHANNELS and page.bitspersample >= 8
-        if plain and (samples := _with_tifffile(page)) is not None:
-            return upright(_visible(samples, page), _orientation(page))
-        if page.bitspersample <= 8 or page.photometric not in _CHANNELS:
+        page, depth = self._frames[index]
+        if page.photometric not in _CHANNELS or page.compression in _FAX_AND_OLD_JPEG:
             return self._with_pillow(page)
-        return upright(_visible(self._with_opencv(page), page), _orientation(page))
+        if self._frames_follow:
+            self._tiff.filehandle.seek(page.dataoffsets[0] + depth * page.nbytes)
+            dtype = np.dtype(page.dtype).newbyteorder(self._tiff.byteorder)
+            planes = self._tiff.filehandle.read_array(dtype, page.size).reshape(page.shaped)[:, 0]
+        else:
+            planes = page.asarray(squeeze=False)[:, depth]
+        samples = planes[0] if len(planes) == 1 else np.moveaxis(planes[..., 0], 0, -1)
+        return upright(self._visible(samples, page), _orientation(page))
 
     def _with_pillow(self, page: TiffPage) -> Pixels:
-        """Palettes, CMYK, fax and JPEG. Pillow carries out the orientation itself."""
+        """CMYK, YCbCr, Lab and fax. Pillow carries out the orientation itself."""
         self._file.seek(0)
-        try:
-            image = PIL.Image.open(self._file, formats=["TIFF"])
-        except PIL.UnidentifiedImageError:
-            raise self._unsupported() from None
+        image = PIL.TiffImagePlugin.TiffImageFile(self._file)
         image.seek(page.index)
+        self._note_lost_bits(int(np.max(page.bitspersample)))
         return visible_pixels(image)
 
-    def _with_opencv(self, page: TiffPage) -> Pixels:
-        """Deep pixels in a compression, such as LZW, that tifffile needs a plug-in for."""
-        if page.planarconfig == PLANARCONFIG.SEPARATE:  # OpenCV would scramble the planes
-            files = (_one_plane(self._bytes, page, at) for at in range(page.samplesperpixel))
-            samples = np.dstack([self._decoded(file, page.index) for file in files])
-        else:
-            samples = self._decoded(self._bytes, page.index)
-        if samples.shape[2] != page.samplesperpixel:
-            raise self._unsupported()
-        # OpenCV has carried out the orientation; hand the samples back as they were stored.
-        return upright(samples, _INVERSE_ORIENTATION.get(_orientation(page), _orientation(page)))
+    def _visible(self, samples: Pixels, page: TiffPage) -> Pixels:
+        if samples.dtype.kind == "c":
+            raise NotImplementedError("complex numbers")
+        channels = _CHANNELS[PHOTOMETRIC(page.photometric)]
+        if samples.shape[2] < channels:
+            raise DamageError("it claims colour, but has too few channels")
+        colors = samples[..., 0] if channels == 1 else samples[..., :3]
+        if page.photometric == PHOTOMETRIC.PALETTE:
+            colors = _palette(page).take(colors, axis=0, mode="clip")
+        elif samples.dtype.kind == "u" and page.bitspersample not in (8, 16, 32, 64):
+            samples = np.divide(samples, 2 ** np.array(page.bitspersample) - 1, dtype=np.float32)
+            colors = samples[..., 0] if channels == 1 else samples[..., :3]
+        # tifffile also says MINISWHITE of a file that does not say.
+        if page.tags.valueof("PhotometricInterpretation") == PHOTOMETRIC.MINISWHITE:
+            colors = 1 - unit_scale(colors)
+        alpha = self._alpha(samples[..., channels:], page)
+        if alpha is not None and page.extrasamples[:1] == (EXTRASAMPLE.ASSOCALPHA,):
+            colors = unmultiplied(colors, alpha)
+        return over_white(to_srgb(colors, page.tags.valueof("InterColorProfile")), alpha)
 
-    def _decoded(self, file: bytes, index: int) -> Pixels:
-        level = cv2.utils.logging.setLogLevel(cv2.utils.logging.LOG_LEVEL_SILENT)
-        try:
-            data = np.frombuffer(file, np.uint8)
-            _, found = cv2.imdecodemulti(data, cv2.IMREAD_UNCHANGED, None, (index, index + 1))
-        finally:
-            cv2.utils.logging.setLogLevel(level)
-        if not found:
-            raise self._unsupported()
-        samples = np.atleast_3d(found[0])
-        return samples[..., [2, 1, 0, 3][: samples.shape[2]]] if samples.shape[2] > 2 else samples
-
-    @cached_property
-    def _bytes(self) -> bytes:
-        self._file.seek(0)
-        return self._file.read()
-
-    def _unsupported(self) -> UnusableFileError:
-        return UnusableFileError(
-            f"{self.name} is damaged, or a kind of TIFF that is not supported. Save it again as "
-            "a grey or RGB TIFF without compression, or as PNG."
+    def _alpha(self, extras: Pixels, page: TiffPage) -> Pixels | None:
+        """Return the opacity, if it is among the extra samples, and mention any others."""
+        stated = page.extrasamples[0] if page.extrasamples else None
+        is_alpha = stated in (EXTRASAMPLE.ASSOCALPHA, EXTRASAMPLE.UNASSALPHA) or (
+            # Some programs leave the tag out, and Corel writes 999 in it.
+            stated != EXTRASAMPLE.UNSPECIFIED and extras.shape[2] == 1 and bool(extras.any())
         )
+        bands = extras[..., int(is_alpha) :]
+        if (bands != bands[:1, :1]).any():
+            self.remarks.add(
+                f"{self.name} has {page.samplesperpixel} bands, and the last {bands.shape[2]} "
+                "were left out. tifffile.imread(path) gives them all."
+            )
+        return extras[..., 0] if is_alpha and extras.shape[2] else None
 
 
 def _orientation(page: TiffPage) -> object:
-    return page.tags.valueof("Orientation")
+    value = page.tags.valueof("Orientation")
+    return value if isinstance(value, int) else None
 
 
-def _one_plane(file: bytes, page: TiffPage, plane: int) -> bytes:
-    """A copy of the file in which the page is grey, and holds only that colour plane."""
-    count, unit = (
-        len(page.dataoffsets) // page.samplesperpixel,
-        "Tile" if page.is_tiled else "Strip",
-    )
-    segments = slice(plane * count, (plane + 1) * count)
-    changes = {
-        "SamplesPerPixel": 1,
-        "BitsPerSample": page.bitspersample,
-        "SampleFormat": page.sampleformat,
-        "ExtraSamples": (),
-        "PhotometricInterpretation": PHOTOMETRIC.MINISBLACK,
-        "PlanarConfiguration": PLANARCONFIG.CONTIG,
-        f"{unit}Offsets": page.dataoffsets[segments],
-        f"{unit}ByteCounts": page.databytecounts[segments],
-    }
-    copy = io.BytesIO(file)
-    with tifffile.TiffFile(copy, name="image") as tiff:
-        for tag in tiff.pages[page.index].aspage().tags.values():
-            if tag.name in changes:
-                tag.overwrite(changes[tag.name])
-    return copy.getvalue()
+def _checked_size(page: TiffPage) -> tuple[int, int]:
+    """A tile is decoded whole, however small the page; and so is every band."""
+    numbers = (*page.shaped, page.tiledepth, page.tilelength, page.tilewidth)
+    if not all(isinstance(number, int) for number in numbers):
+        raise DamageError("its size cannot be read")
+    pixels = max(math.prod(page.shaped[1:4]), math.prod(numbers[5:]))
+    samples, sample_bytes = page.samplesperpixel, page.dtype.itemsize if page.dtype else 8
+    check_size(pixels, samples * sample_bytes)
+    check_size(pixels * samples if samples > 5 else pixels)
+    if page.dtype is None:
+        raise NotImplementedError(f"samples of {page.bitspersample} bits")
+    return upright_size(page.imagelength, page.imagewidth, _orientation(page))
 
 
-def _with_tifffile(page: TiffPage) -> Pixels | None:
-    """The samples as (rows, cols, channels), or None where tifffile lacks the codec."""
-    if page.bitspersample not in (8, 16, 32, 64) or page.compression in (6, 7):
-        return None
-    try:
-        planes = page.asarray(squeeze=False)[:, 0]
-    except (ValueError, ImportError, NotImplementedError):
-        return None
-    return planes[0] if len(planes) == 1 else np.moveaxis(planes[..., 0], 0, -1)
-
-
-def _visible(samples: Pixels, page: TiffPage) -> Pixels:
-    if samples.dtype not in (np.uint8, np.uint16):
-        samples = unit_scale(samples)
-    channels = _CHANNELS[PHOTOMETRIC(page.photometric)]
-    colors = samples[..., 0] if channels == 1 else samples[..., :3]
-    # tifffile also says MINISWHITE of a file that does not say.
-    if page.tags.valueof("PhotometricInterpretation") == PHOTOMETRIC.MINISWHITE:
-        colors = 1 - unit_scale(colors)
-    extra = page.extrasamples[0] if page.extrasamples else EXTRASAMPLE.UNASSALPHA
-    has_alpha = samples.shape[2] > channels and extra != EXTRASAMPLE.UNSPECIFIED
-    alpha = samples[..., channels] if has_alpha else None
-    if alpha is not None and extra == EXTRASAMPLE.ASSOCALPHA:
-        colors = unmultiplied(colors, alpha)
-    return over_white(to_srgb(colors, page.tags.valueof("InterColorProfile")), alpha)
+def _palette(page: TiffPage) -> Pixels:
+    if page.colormap is None or np.ndim(page.colormap) != 2:
+        raise DamageError("its palette is missing")
+    # The entries should run to 65535, but old programs stop at 255. Viewers show 8 bits of them.
+    return (page.colormap.T // (256 if page.colormap.max() > 255 else 1)).astype(np.uint8)
