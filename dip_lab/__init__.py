@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from . import _bundle  # noqa: F401 (it notes the working folder)
 
 if _TYPE_CHECKING:
-    from . import burst, filters, fourier, metrics, noise, view
+    from . import burst, deblur, filters, fourier, metrics, noise, view
     from .checker._checking import check, hint, progress, require, solved
     from .checker._mysteries import mystery
     from .checker.challenges._practice import practice
@@ -30,6 +30,7 @@ __all__ = [
     "as_float",
     "burst",
     "check",
+    "deblur",
     "explore",
     "filters",
     "fourier",

@@ -11,7 +11,7 @@ import pytest
 import dip_lab
 
 PACKAGE = Path(dip_lab.__file__).parent
-NUMERIC = ("filters", "noise", "burst", "fourier", "metrics", "_transfers")
+NUMERIC = ("filters", "noise", "burst", "deblur", "fourier", "metrics", "_transfers")
 LAYERS = [
     ("_bundle", "_html", "_opencv", "_progress", "_system", "_zip_names"),
     ("images",),
