@@ -5,7 +5,7 @@ import re
 import struct
 from collections.abc import Iterator
 from functools import cached_property
-from typing import IO
+from typing import IO, Any
 
 import av
 import cv2
@@ -79,7 +79,7 @@ class Decoder(Pages):
 
 
 def _orientation(frame: av.VideoFrame) -> int | None:
-    stored = frame.side_data.get("DISPLAYMATRIX")
+    stored: Any = frame.side_data.get("DISPLAYMATRIX")
     if stored is None:
         return None
     matrix = np.frombuffer(bytes(stored), np.int32)[[0, 1, 3, 4]]
