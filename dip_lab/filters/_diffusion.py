@@ -125,7 +125,7 @@ def curvature_flow(image: Image, iterations: int, *, step: float = 0.2) -> Image
     specks vanish. `step`, the time of one iteration, is at most 0.25.
 
     On the pixel grid an edge stays fully sharp if it is level, upright or at 45 degrees. At other
-    angles it softens a little.
+    angles it softens: after 20 iterations a step is about half as steep.
 
     Examples
     --------
@@ -138,8 +138,8 @@ def curvature_flow(image: Image, iterations: int, *, step: float = 0.2) -> Image
         nw, n, ne = p[:-2, :-2], p[:-2, 1:-1], p[:-2, 2:]
         w, e = p[1:-1, :-2], p[1:-1, 2:]
         sw, s, se = p[2:, :-2], p[2:, 1:-1], p[2:, 2:]
-        # Sobel's gradient gives the contour's direction: a along the rows and b down the columns.
-        ux, uy = (ne - nw) + 2 * (e - w) + (se - sw), (sw - nw) + 2 * (s - n) + (se - ne)
+        # The contour runs across the gradient: a along the rows and b down the columns.
+        ux, uy = (e - w) / 2, (s - n) / 2
         slope = np.hypot(ux, uy)
         a, b = abs(uy) / slope, abs(ux) / slope
         # du/dt is the second derivative in that direction. Taking it from the diagonal that
@@ -151,5 +151,5 @@ def curvature_flow(image: Image, iterations: int, *, step: float = 0.2) -> Image
         # that a speck sinks and a straight line stays.
         bends = [uxx, uyy, rising, falling]
         gentlest = np.clip(0, np.min(bends, axis=0), np.max(bends, axis=0))
-        u = u + step * np.where(slope > 0.01 * abs(gentlest), along, gentlest)
+        u = u + step * np.where(slope > 0.001 * abs(gentlest), along, gentlest)
     return u

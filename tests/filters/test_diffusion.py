@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from scipy import ndimage
 
+import dip_lab as dl
 from dip_lab import filters
 from tests.filters import textbook
 from tests.filters.cases import AWKWARD, assert_follows, noise
@@ -45,12 +46,17 @@ def test_curvature_flow_keeps_diagonal_edges_and_lines(turn):
 
 
 @pytest.mark.parametrize("degrees", [10, 22.5, 30, 38, 60])
-def test_curvature_flow_keeps_over_half_of_a_step_at_any_angle(degrees):
+def test_curvature_flow_keeps_about_half_of_a_step_at_any_angle(degrees):
     y, x = np.mgrid[-30:31, -30:31]
     step = x * math.cos(math.radians(degrees)) + y * math.sin(math.radians(degrees)) > 0.01
     result = filters.curvature_flow(step, 20)[15:-15, 15:-15]
     axis = 1 if degrees < 45 else 0
-    assert np.abs(np.diff(result, axis=axis)).max(axis=axis).mean() > 0.5
+    assert np.abs(np.diff(result, axis=axis)).max(axis=axis).mean() > 0.48
+
+
+def test_curvature_flow_leaves_no_halo_round_shapes():
+    result = filters.curvature_flow(dl.sample("pattern")[128:208], 20)
+    assert 0.249 < result.min() < result.max() < 0.751
 
 
 def test_curvature_flow_is_stable_at_the_largest_step():

@@ -111,11 +111,11 @@ def perona_malik_step(window, conductance, step):
 
 def curvature_step(w, step):
     """The continuous formula, with u_xy from the two quadrants that the contour runs through."""
-    ux, uy = np.dot([1, 2, 1], w[:, 2] - w[:, 0]), np.dot([1, 2, 1], w[2] - w[0])
+    ux, uy = (w[1, 2] - w[1, 0]) / 2, (w[2, 1] - w[0, 1]) / 2
     uxx, uyy = w[1, 2] - 2 * w[1, 1] + w[1, 0], w[2, 1] - 2 * w[1, 1] + w[0, 1]
     bends = [uxx, uyy, w[0, 0] - 2 * w[1, 1] + w[2, 2], w[0, 2] - 2 * w[1, 1] + w[2, 0]]
     gentlest = statistics.median([min(bends), 0, max(bends)])
-    if math.hypot(ux, uy) <= 0.01 * abs(gentlest):
+    if math.hypot(ux, uy) <= 0.001 * abs(gentlest):
         return w[1, 1] + step * gentlest
     quadrants = [(0, 1), (1, 0)] if ux * uy > 0 else [(0, 0), (1, 1)]
     uxy = statistics.fmean(

@@ -91,10 +91,7 @@ def curvature_flow(image: Image, iterations: int, step: float) -> Image:
             p[down * stride + right :][: rows * stride].reshape(rows, stride)
             for down, right in np.ndindex(3, 3)
         )
-        one, other = se - nw, ne - sw
-        ux = cv2.scaleAdd(e - w, 2, one + other)
-        uy = cv2.scaleAdd(s - n, 2, np.subtract(one, other, out=one))
-        del one, other
+        ux, uy = e - w, s - n  # Twice the gradient.
         uxx, uyy, rising, falling = (
             cv2.scaleAdd(u, -2, a + b) for a, b in ((w, e), (n, s), (sw, ne), (nw, se))
         )
@@ -103,20 +100,20 @@ def curvature_flow(image: Image, iterations: int, step: float) -> Image:
             np.minimum(low, bend, out=low)
             np.maximum(high, bend, out=high)
         gentlest = np.maximum(low, cv2.threshold(high, 0, 0, cv2.THRESH_TRUNC, high)[1], out=low)
-        # The definition's `along`, times the slope squared. Of ux uy and -ux uy the positive one
-        # chooses the diagonal.
+        # The definition's `along` times the slope squared, gathered in `falling` to save memory.
+        # The rising diagonal weighs max(ux uy, 0), and the falling one max(-ux uy, 0).
         both = np.multiply(ux, uy, out=high)
-        along = cv2.threshold(both, 0, 0, cv2.THRESH_TOZERO)[1]
-        against = np.subtract(along, both, out=both)
-        falling *= against
-        cv2.accumulateProduct(along, rising, falling)
-        both += along
+        positive = cv2.threshold(both, 0, 0, cv2.THRESH_TOZERO)[1]
+        np.subtract(positive, both, out=both)
+        falling *= both
+        cv2.accumulateProduct(positive, rising, falling)
+        both += positive  # Now |ux uy|.
         for slope, bend in ((uy, uxx), (ux, uyy)):
             slope *= slope
             cv2.accumulateProduct(np.subtract(slope, both, out=rising), bend, falling)
         ux += uy
         falling /= ux
-        np.copyto(falling, gentlest, where=ux <= cv2.multiply(gentlest, gentlest, uy, 1e-4))
+        np.copyto(falling, gentlest, where=ux <= cv2.multiply(gentlest, gentlest, uy, 4e-6))
         return cv2.scaleAdd(falling, step, u, falling)[:, :cols]
 
     return evolve(iterate, image, iterations)
