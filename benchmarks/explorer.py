@@ -1,9 +1,9 @@
-"""From a slider's move to the painted picture, in JupyterLab in headless Chromium.
+"""From a key press to changed pixels, in JupyterLab in headless Chromium.
 
-    python benchmarks/explorer.py [interact] [labs]
+    python benchmarks/explorer.py [peers] [labs]
 
-Needs the `benchmark` extra and Chromium. The clock starts at the key press or click, and stops
-when the browser has finished the frame that shows the new picture.
+Needs the `benchmark` extra and Chromium. The pictures are read back in every frame, and the clock
+stops at the first frame in which they differ. The contestants take turns, in one page.
 """
 
 import shutil
@@ -11,7 +11,7 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import median
+from statistics import median, quantiles
 from typing import Any
 
 from timing import machine, print_table
@@ -21,17 +21,27 @@ from dip_teach.reading import read_notebook
 from tests.browser import driving
 from tests.shipped import LAB_PATHS
 
-MOST_MILLISECONDS = 150
+FLOOR, INTERACT, OURS = "bare slider and an 8 x 8 image", "interact, three panels", "dl.explore"
+STEPS, ROUNDS = 8, 4
 SETUP = """
-import ipywidgets, matplotlib.pyplot as plt, dip_lab as dl
+import io, ipywidgets, matplotlib.pyplot as plt, PIL.Image, dip_lab as dl
 from scipy import ndimage
 clean = dl.sample("camera")
 noisy = dl.noise.gaussian(clean, 0.1, rng=0)
 """
 CONTESTANTS = {
-    "interact, three matplotlib panels": """
-@ipywidgets.interact(sigma=(0.5, 3.5, 0.1))
-def panels(sigma):
+    FLOOR: """
+slider, picture = ipywidgets.IntSlider(), ipywidgets.Image(width=64)
+def paint(_):
+    file = io.BytesIO()
+    PIL.Image.new("L", (8, 8), 5 * slider.value).save(file, "PNG")
+    picture.value = file.getvalue()
+slider.observe(paint, "value"), paint(None)
+ipywidgets.VBox([slider, picture])
+""",
+    INTERACT: """
+@ipywidgets.interact(sigma=(0.5, 4.0, 0.1))
+def figure(sigma=0.5):
     result = ndimage.gaussian_filter(noisy, sigma)
     figure, axes = plt.subplots(1, 3, figsize=(12, 4))
     for ax, image in zip(axes, (clean, noisy, result)):
@@ -40,66 +50,50 @@ def panels(sigma):
         ax.set_axis_off()
     plt.show()
 """,
-    "dl.explore, three panels with PSNR and SSIM": """
-def panels(image, sigma):
+    OURS: """
+def panels(image, sigma=0.5):
     return {"Clean": clean, "Noisy": image, "Result": dl.filters.gaussian(image, sigma)}
-dl.explore(panels, noisy, reference=clean, sigma=(0.5, 3.5, 0.1))
+dl.explore(panels, noisy, reference=clean, sigma=(0.5, 4.0, 0.1))
 """,
 }
+IS_LAST = "menu => menu.selectedIndex === menu.length - 1"
 STOPWATCH = """box => {
+    const probe = new OffscreenCanvas(64, 64).getContext("2d", {willReadFrequently: true});
+    probe.imageSmoothingEnabled = false;
+    const read = () => {
+        const nodes = [...box.querySelectorAll(".dl-cell canvas, img")];
+        // A picture that is still being decoded is no new picture yet.
+        if (!nodes.length || nodes.some((node) => node.complete === false)) return null;
+        return nodes.map((node) => {
+            probe.clearRect(0, 0, 64, 64);
+            probe.drawImage(node, 0, 0, 64, 64);
+            const pixels = new Int32Array(probe.getImageData(0, 0, 64, 64).data.buffer);
+            return pixels.reduce((sum, pixel) => (sum * 31 + pixel) | 0, 0);
+        }).join();
+    };
+    const before = read();
     window.stopwatch = new Promise((resolve, reject) => {
-        setTimeout(() => reject("Nothing was painted."), 20000);
-        let start;
-        for (const type of ["keydown", "click"]) {
-            addEventListener(type, (e) => (start ??= e.timeStamp), {capture: true, once: true});
-        }
-        const afterThisFrame = () => setTimeout(() => resolve(performance.now() - start));
-        const old = box.querySelector("img")?.src;
-        box.addEventListener("load", (event) => {
-            if (event.target.src !== old) requestAnimationFrame(afterThisFrame);
-        }, {capture: true, once: true});
-        // The explorer draws inside a frame, and starts by clearing its canvases.
-        const context = CanvasRenderingContext2D.prototype, clear = context.clearRect;
-        context.clearRect = function (...area) {
-            if (start && box.contains(this.canvas)) {
-                context.clearRect = clear;
-                afterThisFrame();
-            }
-            clear.apply(this, area);
-        };
+        const start = ({timeStamp}) => requestAnimationFrame(function look() {
+            const [now, elapsed] = [read() ?? before, performance.now() - timeStamp];
+            if (now !== before) resolve(elapsed);
+            else if (elapsed > 20000) reject("The picture did not change.");
+            else requestAnimationFrame(look);
+        });
+        addEventListener("keydown", start, {capture: true, once: true});
     });
 }"""
-PICTURES = """box => [...box.querySelectorAll("canvas, .jp-RenderedImage img")]
-    .map((node) => node.src ?? node.toDataURL()).join()"""
 
 
 def timed(box: Any, target: Any, key: str) -> float:
     """Press a key on a control, and return the milliseconds until the picture was new."""
-    page, before = box.page, box.evaluate(PICTURES)
+    page = box.page
     target.focus()
-    page.wait_for_timeout(120)
+    page.wait_for_timeout(150)
     box.evaluate(STOPWATCH)
     page.keyboard.press(key)
     milliseconds: float = page.evaluate("window.stopwatch")
     driving.wait_until_idle(page)
-    if box.evaluate(PICTURES) == before:
-        raise SystemExit("The picture did not change, so the time means nothing.")
     return milliseconds
-
-
-def away_and_back(box: Any, rounds: int) -> list[float]:
-    """Time the first control's return to its default, after a step away from it."""
-    control = box.locator(".widget-slider, .widget-toggle-buttons, .widget-dropdown").first
-    kind = control.get_attribute("class")
-    if "toggle" in kind:
-        buttons = control.locator("button").all()
-        home = next(b for b in buttons if "mod-active" in b.get_attribute("class"))
-        moves = [(next(b for b in buttons if b is not home), "Enter"), (home, "Enter")]
-    else:
-        target = control.locator("select, [role=slider]")
-        keys = ("ArrowDown", "ArrowUp") if "dropdown" in kind else ("ArrowRight", "ArrowLeft")
-        moves = [(target, key) for key in keys]
-    return [[timed(box, *move) for move in moves][1] for _ in range(rounds + 1)][1:]
 
 
 def opened(browser: Any, server: Any, name: str) -> Iterator[Any]:
@@ -110,46 +104,82 @@ def opened(browser: Any, server: Any, name: str) -> Iterator[Any]:
         driving.shut_down_kernel(page)
 
 
-def race(browser: Any, server: Any) -> Iterator[list[str]]:
-    medians = []
-    for index, (name, source) in enumerate(CONTESTANTS.items()):
-        driving.write_notebook(server.root / f"{index}.ipynb", SETUP, source)
-        for page in opened(browser, server, f"{index}.ipynb"):
-            box = page.locator(".widget-interact, .dl-explorer")
-            box.scroll_into_view_if_needed()
-            times = sorted(away_and_back(box, 30))
-        medians.append(median(times))
-        yield [name, f"{medians[-1]:.0f}", f"{times[26]:.0f}", f"{medians[0] / medians[-1]:.1f}"]
+def output_of(page: Any, index: int) -> Any:
+    driving.scroll_to_cell(page, index)
+    box = page.locator(f'.jp-Cell[data-windowed-list-index="{index}"] .jp-OutputArea .widget-vbox')
+    box.locator(".dl-cell canvas, img").first.scroll_into_view_if_needed()
+    page.wait_for_timeout(300)
+    return box
+
+
+def peers(browser: Any, server: Any) -> Iterator[list[str]]:
+    driving.write_notebook(server.root / "peers.ipynb", SETUP, *CONTESTANTS.values())
+    times: dict[str, list[float]] = {name: [] for name in CONTESTANTS}
+    for page in opened(browser, server, "peers.ipynb"):
+        for _ in range(ROUNDS):
+            for index, name in enumerate(CONTESTANTS, 1):
+                box = output_of(page, index)
+                slider = box.get_by_role("slider")
+                times[name] += [timed(box, slider, "ArrowRight") for _ in range(STEPS)]
+        again = [timed(box, slider, "ArrowLeft") for _ in range(STEPS * ROUNDS)]
+    times |= {f"{OURS}, a new setting": times.pop(OURS), f"{OURS}, a setting seen before": again}
+    floor, interact = median(times[FLOOR]), median(times[INTERACT])
+    for name, each in times.items():
+        middle, slow = median(each), quantiles(each, n=10)[-1]
+        ratios = f"{middle / floor:.2f}", f"{interact / middle:.1f}"
+        yield [name, f"{middle:.0f}", f"{slow:.0f}", *ratios]
+
+
+def new_settings(box: Any) -> list[float]:
+    """Time up to five steps of the first slider, towards its farther end, or of a choice."""
+    if not (sliders := box.get_by_role("slider")).count():
+        if (menu := box.locator("select")).count():
+            return [
+                timed(box, menu.first, "ArrowUp" if menu.first.evaluate(IS_LAST) else "ArrowDown")
+            ]
+        return [timed(box, box.locator(".widget-toggle-button:not(.mod-active)").first, "Enter")]
+    slider, times = sliders.first, list[float]()
+
+    def place() -> float:
+        low, now, high = (
+            float(slider.get_attribute(f"aria-value{x}")) for x in ("min", "now", "max")
+        )
+        return (now - low) / (high - low)
+
+    key = "ArrowRight" if place() < 0.5 else "ArrowLeft"
+    while not times or (len(times) < 5 and 0 < place() < 1):
+        times.append(timed(box, slider, key))
+    return times
 
 
 def labs(browser: Any, server: Any) -> Iterator[list[str]]:
     for path in LAB_PATHS:
         shutil.copy(path, server.root)
-        cells, times = read_notebook(path).cells, []
+        cells = enumerate(read_notebook(path).cells)
+        explorers = [at for at, c in cells if c.cell_type == "code" and "dl.explore(" in c.source]
         for page in opened(browser, server, path.name):
-            for index in (at for at, cell in enumerate(cells) if "dl.explore(" in cell.source):
-                driving.scroll_to_cell(page, index)
-                box = page.locator(f'.jp-Cell[data-windowed-list-index="{index}"] .dl-explorer')
-                box.locator(".dl-cell canvas").first.scroll_into_view_if_needed()
-                times.append(median(away_and_back(box, 5)))
-        verdict = "met" if max(times) <= MOST_MILLISECONDS else "**missed**"
-        yield [path.name[:2], ", ".join(f"{each:.0f}" for each in times), verdict]
+            times = [median(new_settings(output_of(page, index))) for index in explorers]
+        yield [path.name[:2], ", ".join(f"{each:.0f}" for each in times)]
 
 
 def main() -> None:
-    tables = sys.argv[1:] or ["interact", "labs"]
+    tables = sys.argv[1:] or ["peers", "labs"]
     print(machine("jupyterlab", "ipywidgets", "matplotlib"))
     with (
         tempfile.TemporaryDirectory() as folder,
         driving.headless_chromium() as browser,
         driving.jupyter_lab(folder) as server,
     ):
-        if "interact" in tables:
-            header = ["Gaussian filter, 512 x 512", "Median ms", "90th percentile", "Times quicker"]
-            print_table(header, race(browser, server))
+        if "peers" in tables:
+            header = [
+                "Median ms",
+                "90th percentile",
+                "Times the floor",
+                "Times quicker than interact",
+            ]
+            print_table(["Gaussian filter, 512 x 512", *header], peers(browser, server))
         if "labs" in tables:
-            header = ["Lab", "Median ms of each explorer", f"At most {MOST_MILLISECONDS}"]
-            print_table(header, labs(browser, server))
+            print_table(["Lab", "Median ms of each explorer"], labs(browser, server))
 
 
 if __name__ == "__main__":

@@ -9,12 +9,11 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import FuncFormatter, LogLocator
 
-from ._panels import LINE_COLORS, Matrix, Panel, Picture, Plot, Surface
+from ._panels import ACCENT_COLOR, LINE_COLORS, Matrix, Panel, Picture, Plot, Surface
 
 DPI = 100
 MUTED = "#5a6270"
 _BARS = "#a9bfd3"
-_MARK = "#e3242b"
 _WIDE_PLOT = 520
 
 
@@ -44,11 +43,11 @@ def draw(figure: Figure, box: Box, panel: Panel) -> Axes:
             return axes
 
 
-def outline(axes: Axes, box: Box, color: str, thickness: float) -> None:
+def outline(axes: Axes, box: Box, color: str, thickness: float, *, clip: bool = False) -> None:
     """Frame the pixels of `box`, which is in the image's own rows and columns."""
     corner = (box.left - 0.5, box.top - 0.5)
     frame = Rectangle(corner, box.width, box.height, fill=False, ec=color, lw=thickness)
-    axes.add_patch(frame).set_clip_on(False)
+    axes.add_patch(frame).set_clip_on(clip)
 
 
 def _axes(figure: Figure, box: Box, **options: Any) -> Axes:
@@ -84,17 +83,30 @@ def _picture(axes: Axes, picture: Picture, box: Box) -> Axes:
     # Skipping pixels keeps the strength of the noise; averaging them would hide it.
     stride = max(1, math.floor(max(rows / box.height, cols / box.width)))
     low, high = picture.limits
-    shades = np.clip((picture.values[::stride, ::stride] - low) / (high - low), 0, 1)
+    values = picture.values[::stride, ::stride]
+    if picture.kind == "drawing":
+        values = picture.values
+    elif (
+        picture.kind == "map" and (block := math.ceil(max(rows / box.height, cols / box.width))) > 1
+    ):
+        # A spectrum's peak is a single pixel, which skipping would lose.
+        values = np.maximum.reduceat(picture.values, range(0, rows, block), axis=0)
+        values = np.maximum.reduceat(values, range(0, cols, block), axis=1)
+    shades = np.clip((values - low) / (high - low), 0, 1)
     axes.imshow(
         shades,
         cmap=picture.colormap,
         vmin=0,
         vmax=1,
-        interpolation="nearest",
+        interpolation="antialiased" if picture.kind == "drawing" else "nearest",
         aspect="auto",
         extent=(-0.5, cols - 0.5, rows - 0.5, -0.5),
     )
     axes.set_axis_off()
+    for label, top, left, height, width in picture.outlines:
+        outline(axes, Box(left, top, width, height), ACCENT_COLOR, 1.3, clip=True)
+        plate = {"facecolor": ACCENT_COLOR, "lw": 0, "pad": 1}
+        axes.text(left, top, label, va="top", size=8.5, bbox=plate, clip_on=True)
     return axes
 
 
@@ -102,15 +114,18 @@ def _matrix(axes: Axes, matrix: Matrix, cell_width: float) -> Axes:
     low, high = matrix.limits
     shades = 0.12 + 0.8 * np.clip((matrix.values - low) / (high - low), 0, 1)
     axes.imshow(shades, cmap="gray", vmin=0, vmax=1, interpolation="nearest", aspect="auto")
-    texts = {at: f"{value:.{matrix.digits}f}" for at, value in np.ndenumerate(matrix.values)}
-    size = min(13, 0.95 * cell_width / max(map(len, texts.values())))
+    texts = {
+        at: "" if np.isnan(value) else f"{value:z.{matrix.digits}f}"
+        for at, value in np.ndenumerate(matrix.values)
+    }
+    size = min(13, 0.95 * cell_width / max(1, *map(len, texts.values())))
     for (row, col), text in texts.items():
         color = "black" if shades[row, col] > 0.5 else "white"
         axes.text(col, row, text, ha="center", va="center", color=color, size=size)
-        outline(axes, Box(col, row, 1, 1), "white", 0.7)
+        outline(axes, Box(col, row, 1, 1), "white" if text else "#d5d9df", 0.7)
     if matrix.marked is not None:
         for row, col in np.argwhere(matrix.marked):
-            outline(axes, Box(col, row, 1, 1), _MARK, 2.2)
+            outline(axes, Box(col, row, 1, 1), matrix.mark_color, 3 if matrix.best else 2.2)
     axes.set(xticks=[], yticks=[], frame_on=False)
     for axis, (name, labels) in zip((axes.yaxis, axes.xaxis), matrix.labels, strict=False):
         axis.set_ticks(range(len(labels)), labels)

@@ -141,7 +141,7 @@ def _note(panel: Panel, clean: Image | None) -> str:
 
 def _region(panel: Panel, zoom: Region | None) -> Region | None:
     """The zoom square, moved inside the picture so that a lab's choice suits any photo."""
-    if zoom is None or not isinstance(panel, Picture) or panel.kind == "map":
+    if zoom is None or not isinstance(panel, Picture) or not panel.is_scene:
         return None
     if np.shape(zoom) != (3,):
         raise ValueError(f"zoom is {zoom!r:.60}. Give (top, left, size) in pixels.")

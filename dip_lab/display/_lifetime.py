@@ -3,7 +3,7 @@
 ipywidgets keeps every widget until it is closed, and a widget's callbacks keep their images.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
@@ -17,6 +17,7 @@ from ipywidgets import Widget
 class _Cells:
     running: str
     run: int = 0
+    made: Counter[str] = field(default_factory=Counter)
     releases: defaultdict[str, list[Callable[[], None]]] = field(
         default_factory=lambda: defaultdict(list)
     )
@@ -24,6 +25,7 @@ class _Cells:
     def begin(self, info: Any) -> None:
         self.running = info.cell_id or info.raw_cell
         self.run += 1
+        self.made.clear()
         deleted = execute_request().get("metadata", {}).get("deletedCells", [])
         for cell in (self.running, *deleted):
             for release in self.releases.pop(cell, []):
@@ -51,6 +53,15 @@ def current_run() -> tuple[str, int] | None:
         return None
     cells = _cells_of(shell)
     return cells.running, cells.run
+
+
+def next_in_run(kind: str) -> int:
+    """Number the things of one kind that the running cell makes, from 1."""
+    if (shell := get_ipython()) is None:
+        return 1
+    made = _cells_of(shell).made
+    made[kind] += 1
+    return made[kind]
 
 
 def on_rerun(release: Callable[[], None]) -> None:

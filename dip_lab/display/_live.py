@@ -93,7 +93,7 @@ def show_with_output(widget: Widget, data: dict[str, Any], metadata: dict[str, A
         on_rerun(partial(close_widget, _Mount(widget_id=widget.model_id)))
         anchor = f'<div class="dl-live dl-live-{widget.model_id}"></div>'
         publish_display_data({"text/html": anchor, "text/plain": ""})
-    elif _has_an_audience(request):
+    elif has_an_audience():
         data = {**data, _WIDGET_VIEW: widget.get_view_spec()}
         transient = {"transient": {"display_id": widget.model_id}}
     publish_display_data(data, metadata, **transient)
@@ -104,6 +104,8 @@ def _is_from_jupyterlab(request: dict[str, Any]) -> bool:
     return "deletedCells" in request.get("metadata", {})
 
 
-def _has_an_audience(request: dict[str, Any]) -> bool:
+def has_an_audience() -> bool:
     """Tell an editor or Voila from a batch run, such as nbconvert's, where nobody can type."""
-    return bool(request.get("content", {}).get("allow_stdin")) or "VOILA_KERNEL_ID" in os.environ
+    request = execute_request()
+    can_type = bool(request.get("content", {}).get("allow_stdin"))
+    return can_type or _is_from_jupyterlab(request) or "VOILA_KERNEL_ID" in os.environ

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from numpy.typing import NDArray
 
@@ -10,6 +10,15 @@ from ..images._pixels import Image, as_float
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 LINE_COLORS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7f7f7f")
+ACCENT_COLOR, BEST_COLOR, MARK_COLOR = "#ffb000", "#009e73", "#e3242b"
+
+
+class Outline(NamedTuple):
+    label: str
+    top: int
+    left: int
+    rows: int
+    cols: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,14 +28,23 @@ class Picture:
     values: Image
     limits: tuple[float, float] = (0.0, 1.0)
     colormap: str = "gray"
-    # A photo is scored against the reference and shares the zoom; a spectrum or kernel is not.
-    kind: Literal["photo", "difference", "map"] = "photo"
+    # Only a photo is scored. A map is a spectrum or a kernel, and a drawing a matplotlib figure.
+    kind: Literal["photo", "difference", "map", "drawing"] = "photo"
     note: str = ""
+    outlines: tuple[Outline, ...] = ()
+
+    @property
+    def is_scene(self) -> bool:
+        """Photos and their differences share one zoom and one region."""
+        return self.kind in ("photo", "difference")
 
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
-    """A few pixels with their values written on them; `marked` ones get a red frame."""
+    """A few pixels with their values written on them; NaN is left empty.
+
+    `marked` pixels get a red frame, or a green one if they are the `best`.
+    """
 
     values: Image
     limits: tuple[float, float]
@@ -34,6 +52,12 @@ class Matrix:
     marked: NDArray[Any] | None = None
     # Empty, or the rows' name and labels followed by the columns'.
     labels: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    best: bool = False
+    note: str = ""
+
+    @property
+    def mark_color(self) -> str:
+        return BEST_COLOR if self.best else MARK_COLOR
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 from ._drawing import DPI, MUTED, Box, draw, outline
 from ._fonts import families
-from ._panels import Matrix, Panel, Picture, Plot
+from ._panels import ACCENT_COLOR, BEST_COLOR, Matrix, Panel, Picture, Plot
 
 Region = tuple[int, int, int]
 
@@ -22,7 +22,6 @@ _USUAL_HEIGHT, _GREATEST_HEIGHT = 256, 512
 _GAP, _LINE, _ROW_LABEL = 10, 18, 26
 _LETTER_WIDTH = 7.8
 _AXIS_SHIFT = 12
-_ZOOM_COLOR, _BEST_COLOR = "#ffb000", "#009e73"
 _STYLE = {
     "font.size": 9,
     "axes.labelpad": 2,
@@ -47,7 +46,8 @@ class Tile:
 
 def cropped(picture: Picture, region: Region) -> Picture:
     top, left, size = region
-    return replace(picture, values=picture.values[top : top + size, left : left + size])
+    values = picture.values[top : top + size, left : left + size]
+    return replace(picture, values=values, outlines=())
 
 
 def png(tiles: Sequence[Tile], columns: int, row_labels: Sequence[str] = ()) -> bytes:
@@ -124,7 +124,7 @@ def _wrapped(title: str, width: int) -> list[str]:
 def _caption(figure: Figure, tile: Tile, lines: list[str], middle: float, top: int) -> None:
     for index, line in enumerate(lines):
         _text(figure, middle, top + (index + 0.5) * _LINE, line, size=10.5)
-    color, weight = (_BEST_COLOR, "bold") if tile.best else (MUTED, "normal")
+    color, weight = (BEST_COLOR, "bold") if tile.best else (MUTED, "normal")
     _text(figure, middle, top + (len(lines) + 0.5) * _LINE, tile.note, color=color, weight=weight)
 
 
@@ -134,13 +134,13 @@ def _body(figure: Figure, tile: Tile, box: Box) -> None:
         return
     if tile.best:
         rows, cols = tile.panel.values.shape[:2]
-        outline(axes, Box(0, 0, cols, rows), _BEST_COLOR, 4)
+        outline(axes, Box(0, 0, cols, rows), BEST_COLOR, 4)
     if tile.zoom:
         detail = cropped(tile.panel, tile.zoom)
         rows, cols = detail.values.shape[:2]
-        outline(axes, Box(tile.zoom[1], tile.zoom[0], cols, rows), _ZOOM_COLOR, 1.3)
+        outline(axes, Box(tile.zoom[1], tile.zoom[0], cols, rows), ACCENT_COLOR, 1.3)
         below = draw(figure, box._replace(top=box.top + box.height + 4), detail)
-        outline(below, Box(0, 0, cols, rows), _ZOOM_COLOR, 1.3)
+        outline(below, Box(0, 0, cols, rows), ACCENT_COLOR, 1.3)
 
 
 def _text(figure: Figure, x: float, y: float, text: str, **style: object) -> None:

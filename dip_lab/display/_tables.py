@@ -12,6 +12,7 @@ from ..images._arguments import one_of, whole_number
 Rows = Mapping[Any, Mapping[Any, Any]]
 
 _BEST = ' style="font-weight:700;background:rgba(0,158,115,0.22)"'
+_UNBROKEN = ' style="white-space:nowrap"'
 
 
 def table(rows: Rows, *, digits: int = 2, best: str | None = None, title: str = "") -> None:
@@ -67,10 +68,10 @@ def _text(value: Any, digits: int) -> str:
 
 
 def _html(header: list[str], body: list[list[tuple[str, bool]]]) -> str:
-    lines = ["<tr>" + "".join(f"<th>{escape(text)}</th>" for text in header) + "</tr>"]
+    lines = ["<tr>" + "".join(f"<th{_UNBROKEN}>{escape(text)}</th>" for text in header) + "</tr>"]
     for (name, _), *cells in body:
         values = "".join(f"<td{_BEST * is_best}>{escape(text)}</td>" for text, is_best in cells)
-        lines.append(f"<tr><th>{escape(name)}</th>{values}</tr>")
+        lines.append(f"<tr><th{_UNBROKEN}>{escape(name)}</th>{values}</tr>")
     size = "85%" if len(header) >= 10 else "inherit"
     return (
         f'<table style="font-size:{size};table-layout:auto;margin-left:0">'

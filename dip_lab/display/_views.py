@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from .. import fourier
 from ..images._arguments import number, whole_number
 from ..images._pixels import as_float, to_gray
-from ._panels import Matrix, Picture, Plot, Series, Surface
+from ._panels import Matrix, Outline, Picture, Plot, Series, Surface, as_panel
 
 Limits = tuple[float, float]
 
@@ -38,13 +39,19 @@ def heatmap(values: ArrayLike, *, limits: Limits | None = None) -> Picture:
     return Picture(pixels, (low, high), "magma", "map", f"dark {low:.2g}, bright {high:.2g}")
 
 
-def spectrum(image: ArrayLike) -> Picture:
+def spectrum(image: ArrayLike, *, radius: int | None = None) -> Picture:
     """Show the centred log spectrum of `image` (lab 05).
 
-    The scale depends only on the image's size, so that spectra can be compared.
+    The scale depends only on the image's size, so that spectra can be compared. `radius` keeps
+    only the frequencies up to that, which makes a single one large enough to see.
     """
     values = fourier.spectrum(image)
-    return Picture(values, (0.0, 0.62 * math.log1p(values.size)), "magma", "map")
+    limits = (0.0, 0.62 * math.log1p(values.size))
+    if radius is None:
+        return Picture(values, limits, "magma", "map")
+    reach = whole_number("radius", radius, at_least=1)
+    middle = tuple(slice(max(n // 2 - reach, 0), n // 2 + reach + 1) for n in values.shape[:2])
+    return Picture(values[middle], limits, "magma", "map", f"frequencies up to {reach}")
 
 
 def matrix(
@@ -54,11 +61,13 @@ def matrix(
     limits: Limits | None = None,
     marked: ArrayLike | None = None,
     labels: Mapping[str, Collection[Any]] | None = None,
+    best: bool = False,
 ) -> Matrix:
     """Show a few pixels with their values written on them; uint8 values stay 0-255 (lab 00).
 
     `marked` is a True/False array of the same shape: those pixels get a red frame. `labels` is
-    ``{name: a label for each row, name: a label for each column}``.
+    ``{name: a label for each row, name: a label for each column}``. With `best`, the largest value
+    gets a green frame instead, as in `dl.grid`.
     """
     shape = as_float(values).shape
     if len(shape) != 2 or max(shape) > _LARGEST_MATRIX:
@@ -72,6 +81,10 @@ def matrix(
     if named and (counts := tuple(len(texts) for _, texts in named)) != shape:
         raise ValueError(f"There are {counts} labels. Give as many as the values' shape, {shape}.")
     numbers = np.asarray(values, dtype=np.float64)
+    if best:
+        if marked is not None:
+            raise ValueError("best chooses the pixel to mark. Leave out either it or marked.")
+        marked = numbers == numbers.max()
     if digits is None:
         digits = 0 if np.array_equal(numbers, numbers.round()) else 2
     return Matrix(
@@ -80,7 +93,28 @@ def matrix(
         whole_number("digits", digits),
         None if marked is None else np.asarray(marked, dtype=bool),
         named,
+        bool(best),
     )
+
+
+def outlined(image: Any, regions: Any) -> Picture:
+    """Draw frames on an image, or on a `signed`, `heatmap` or `spectrum` panel (lab 01).
+
+    `regions` is ``(top, left, size)`` or ``(top, left, rows, cols)``, or a dictionary of those by
+    their labels. The pixels, and so the scores, stay as they are.
+    """
+    picture = as_panel(image)
+    if not isinstance(picture, Picture):
+        raise ValueError("Only a picture can be outlined. For a matrix, use its marked=.")
+    outlines = []
+    for label, region in (regions if isinstance(regions, Mapping) else {"": regions}).items():
+        if np.shape(region) not in ((3,), (4,)):
+            raise ValueError(
+                f"A region is {region!r:.60}. Give (top, left, size) or (top, left, rows, cols)."
+            )
+        top, left, *size = (whole_number("A region's number", each) for each in region)
+        outlines.append(Outline(str(label), top, left, size[0], size[-1]))
+    return replace(picture, outlines=(*picture.outlines, *outlines))
 
 
 def surface(values: ArrayLike) -> Surface:

@@ -1,6 +1,9 @@
 """Naming the noise in a flat patch."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,6 +15,18 @@ from ._histogram import histogram
 
 _FEWEST_PIXELS = 16
 _DECISIVE = 6  # a lead of 6 in the Bayesian information criterion is odds of 20 to 1
+
+_noted: ContextVar[list[str]] = ContextVar("noted")
+
+
+@contextmanager
+def noting_cautions() -> Iterator[list[str]]:
+    """Give the cautions of the `identify` calls made inside, for the explorer to show."""
+    token = _noted.set([])
+    try:
+        yield _noted.get()
+    finally:
+        _noted.reset(token)
 
 
 @dataclass(frozen=True)
@@ -107,7 +122,9 @@ def identify(patch: ArrayLike) -> Ranking:
     rivals.sort(key=lambda rival: sum(rival[1]))
     _, best_scores, distances = rivals[0]
     fits = [_combined(list(models), sum(scores) - sum(best_scores)) for models, scores, _ in rivals]
-    return Ranking(fits, [_verdict(fits), *_cautions(channels, fits[0], max(distances))])
+    cautions = _cautions(channels, fits[0], max(distances))
+    _noted.get([]).extend(text.replace("But no", "No") for text in cautions)
+    return Ranking(fits, [_verdict(fits), *cautions])
 
 
 def _noisy_channels(pixels: Image) -> list[Image]:

@@ -80,8 +80,10 @@ def test_sliders_zoom_values_and_weights(page, lab_server, explore):
     exact = driving.in_kernel(page, f"[float(noisy[{at}]), float(e.result[{at}])]")
     assert values == pytest.approx(exact, abs=1e-3)
 
+    width = canvas(explorer, "Result").bounding_box()["width"]
     canvas(explorer, "Result").click(position={"x": 150, "y": 120})
-    canvas(explorer, "Weights: bilateral").wait_for()
+    canvas(explorer, "Weights").wait_for()
+    assert canvas(explorer, "Result").bounding_box()["width"] == width
     for view in ("Removed", "Spectrum", "Histogram", "Profile"):
         explorer.get_by_role("button", name=view).click()
         canvas(explorer, view).wait_for()
@@ -119,6 +121,57 @@ def test_a_fast_drag_skips_stale_values_shows_work_and_ends_right(page, explore)
     calls = driving.in_kernel(page, "calls")
     assert calls[-1] == 200 and len(calls) < 20
     explorer.locator(".dl-working").wait_for(state="detached")
+
+
+def test_a_setting_seen_before_is_painted_at_once_and_then_renewed(page, explore):
+    explorer = explore(
+        "import pathlib\nextra, gate = 0, pathlib.Path('closed')\n"
+        "def gated(image, n=0):\n"
+        "    while gate.exists(): time.sleep(0.02)\n"
+        "    return np.full(image.shape, (n + extra) / 255)\n"
+        "dl.explore(gated, noisy, n=(0, 5))"
+    )
+    for grey in (1, 2):
+        explorer.get_by_role("slider").press("ArrowRight")
+        wait_for_grey(explorer, grey)
+    driving.in_kernel(page, "globals().update(extra=100) or gate.touch()")
+    explorer.get_by_role("slider").press("ArrowLeft")
+    wait_for_grey(explorer, 1)
+    explore.path.with_name("closed").unlink()
+    wait_for_grey(explorer, 101)
+
+
+def test_prints_and_figures_follow_the_slider(page, explore):
+    explorer = explore(
+        "import matplotlib.pyplot as plt\n"
+        "def chatty(image, n=0):\n"
+        "    print(f'<b>n is {n}'), plt.plot([0, n]), plt.show(), plt.plot([n, 0])\n"
+        "    return image\n"
+        "dl.explore(chatty, noisy, n=(0, 5))"
+    )
+    before = pixels(explorer, "Figure 2")
+    explorer.get_by_role("slider").press("ArrowRight")
+    explorer.get_by_text("<b>n is 1").wait_for()
+    assert pixels(explorer, "Figure 2") != before and pixels(explorer, "Figure 1")
+    assert page.locator(".jp-OutputArea-child:visible").count() == 1
+
+
+def test_arrow_keys_move_a_slider_in_notebook_7(page, tmp_path):
+    pytest.importorskip("notebook")
+    driving.write_notebook(
+        tmp_path / "a.ipynb", SETUP, "dl.explore(lambda g, n=0: 0 * g + n / 255, noisy, n=(0, 5))"
+    )
+    with driving.jupyter_lab(tmp_path, "--JupyterNotebookApp.expose_app_in_browser=True") as server:
+        page.goto(f"{server.url}/notebooks/a.ipynb?token={server.token}")
+        driving.wait_until_idle(page)
+        driving.run_all(page)
+        explorer = page.locator(".dl-explorer")
+        explorer.get_by_role("slider").click()
+        for key, grey in (("ArrowRight", 1), ("ArrowUp", 2), ("ArrowLeft", 1)):
+            page.keyboard.press(key)
+            wait_for_grey(explorer, grey)
+        explorer.get_by_role("button", name="Keep").click()
+        page.locator(".jp-MarkdownCell img").wait_for()
 
 
 def test_an_error_shows_as_text_and_the_next_move_recovers(explore):
@@ -160,6 +213,7 @@ def test_a_reopened_notebook_shows_the_stored_picture(page, lab_server, explore)
     assert page.locator(".jp-RenderedImage img").is_hidden()
     driving.run_command(page, "docmanager:save")
     text = explore.path.read_text("utf-8")
+    assert "dip_lab" not in json.loads(text)["cells"][1]["metadata"]
     assert "widgets" not in json.loads(text)["metadata"] and "widget-view" not in text
     driving.shut_down_kernel(page)
     driving.open_notebook(page, lab_server, explore.path.name)

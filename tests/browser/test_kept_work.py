@@ -1,13 +1,17 @@
 """What a student does stays in the notebook, in a real JupyterLab."""
 
+import base64
+import io
 import json
 
+import nbclient
+import nbformat
+import numpy as np
+import PIL.Image
 import pytest
 
 from dip_lab.display.work import Cover, read_work
 from tests.browser import driving
-
-pytestmark = pytest.mark.slow
 
 PREDICTIONS = (
     "import dip_lab as dl",
@@ -15,6 +19,28 @@ PREDICTIONS = (
     '    why="It wraps round.", tempting={255: "OpenCV stops there."})',
     '# Predict\ndl.predict("What do four frames gain?", answer=6.02, tolerance=0.5, unit="dB")',
 )
+EXPLORER = (
+    "import numpy as np, dip_lab as dl\n"
+    "def level(image, n=10):\n"
+    "    return np.full(image.shape, n / 255) + np.pad(np.ones((8, 8)), (0, 56))",
+    "e = dl.explore(level, np.zeros((64, 64)), reference=np.ones((64, 64)), n=(10, 90, 10))",
+)
+
+
+def grey_of(png):
+    """The commonest grey in a figure's right half, and whether its white corner is in view."""
+    half = np.asarray(PIL.Image.open(io.BytesIO(png)).convert("L"))[100:500, 560:1000]
+    return np.bincount(half.ravel()).argmax(), bool(half[10, 10] == 255)
+
+
+def stored_view(notebook):
+    data = notebook["cells"][1]["outputs"][-1]["data"]
+    return grey_of(base64.b64decode(data["image/png"])), "".join(data["text/plain"])
+
+
+def step(page, psnr):
+    page.get_by_role("slider").press("ArrowRight")
+    page.locator(".dl-explorer").get_by_text(f"PSNR {psnr} dB").wait_for()
 
 
 def save(page, path):
@@ -90,3 +116,75 @@ def test_the_report_button_saves_and_finds_its_renamed_notebook(page, run_notebo
     assert read_work(json.loads(path.read_text("utf-8"))).cover == Cover("student-01", "2 班")
     restart_and_run_all(page)
     assert page.get_by_label("Class", exact=True).input_value() == "2 班"
+
+
+def test_the_view_and_kept_figures_outlive_reloading_restarting_and_a_batch_run(
+    page, lab_server, run_notebook
+):
+    path = run_notebook(*EXPLORER)
+    page.locator(".dl-score").first.wait_for()
+    step(page, 0.78)
+    assert stored_view(save(page, path))[0] == (20, True)
+    page.get_by_role("button", name="Keep").click()
+    page.keyboard.type("Darker, a b d d 灰")
+    page.keyboard.press("Enter")
+    save(page, path)
+
+    page.reload()
+    page.locator(".dl-score").first.wait_for()
+    step(page, 1.15)
+    page.locator('canvas[aria-label="Result"]').click()
+    page.get_by_role("button", name="Clear pixel").wait_for()
+    page.get_by_label("Zoom in").click()
+    driving.wait_until_idle(page)
+    page.get_by_role("button", name="Keep").click()
+    picture, text = stored_view(save(page, path))
+    assert picture == (30, False) and "n = 30" in text and "pixel at row" in text
+
+    restart_and_run_all(page)
+    page.locator(".dl-explorer").get_by_text("PSNR 1.15 dB").wait_for()
+    assert driving.in_kernel(page, "e.values") == {"n": 30}
+    saved = save(page, path)
+    assert stored_view(saved) == (picture, text)
+
+    first, second = read_work(saved).figures
+    assert (first.caption, first.parameters) == ("Darker, a b d d 灰", (("n", "20"),))
+    assert first.scores[-1].psnr == pytest.approx(0.78, abs=0.005)
+    assert (grey_of(first.png), grey_of(second.png)) == ((20, True), (30, False))
+
+    driving.shut_down_kernel(page)
+    batch = nbclient.execute(nbformat.read(path, 4))
+    assert "n = 10" in batch.cells[1].outputs[-1].data["text/plain"]
+    nbformat.write(batch, path := path.with_name("an untrusted copy.ipynb"))
+    driving.open_notebook(page, lab_server, path.name)
+    driving.run_all(page)
+    assert driving.in_kernel(page, "e.values") == {"n": 30}
+    assert read_work(save(page, path)).figures == (first, second)
+
+    driving.scroll_to_cell(page, 1)
+    page.get_by_role("button", name="Reset").click()
+    page.locator(".dl-explorer").get_by_text("PSNR 0.42 dB").wait_for()
+    assert stored_view(save(page, path))[0] == (10, True)
+
+
+def test_another_editor_keeps_what_it_can_in_the_outputs_and_says_so(page, run_notebook):
+    elsewhere = "dl.display._live._is_from_jupyterlab = lambda _: False"
+    path = run_notebook(
+        f"{EXPLORER[0]}\ndl.explore\n{elsewhere}", EXPLORER[1], PREDICTIONS[1], "dl.report_button()"
+    )
+    driving.scroll_to_cell(page, 1)
+    page.locator(".dl-score").first.wait_for()
+    step(page, 0.78)
+    page.get_by_role("button", name="Keep").click()
+    page.get_by_text("This editor cannot keep figures").wait_for()
+    page.keyboard.type("Darker")
+    page.keyboard.press("Enter")
+    page.locator(".dl-ballot").get_by_text("44").click()
+    page.get_by_role("button", name="Commit").click()
+    page.get_by_text("This editor forgets your choice").wait_for()
+    page.get_by_label("Name", exact=True).fill("student-01")
+    page.get_by_role("button", name="Make my report").click()
+    page.get_by_text("Save the notebook now").wait_for()
+    work = read_work(save(page, path))
+    assert [(figure.caption, grey_of(figure.png)[0]) for figure in work.figures] == [("Darker", 20)]
+    assert work.predictions[0].is_right and work.cover.name == "student-01"

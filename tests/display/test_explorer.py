@@ -1,6 +1,7 @@
 """The explorer's half in the kernel. tests/browser has the half on the page."""
 
 import gc
+import json
 import weakref
 
 import ipywidgets as widgets
@@ -10,20 +11,11 @@ from IPython.core.interactiveshell import InteractiveShell
 from scipy import ndimage
 
 import dip_lab as dl
+from dip_lab.display import _live
 from dip_lab.display._lifetime import current_run
-from dip_lab.display.explorer._viewer import Viewer
 
 CLEAN = dl.sample("camera")[100:164, 200:280]
 NOISY = dl.noise.gaussian(CLEAN, 0.1, rng=0)
-
-
-@pytest.fixture
-def sent(monkeypatch):
-    """The latest message of each kind that went to the page, with panels as they were given."""
-    latest = {}
-    monkeypatch.setattr(Viewer, "post", lambda _, kind, **content: latest.update({kind: content}))
-    monkeypatch.setattr(Viewer, "post_frame", lambda _, panels, **__: latest.update(panels=panels))
-    return latest
 
 
 def viewer_of(explorer):
@@ -53,6 +45,57 @@ def test_the_result_follows_the_control_and_the_best_is_remembered(sent):
     psnr, ssim = (f(CLEAN, explorer.result) for f in (dl.metrics.psnr, dl.metrics.ssim))
     assert sent["scores"]["notes"][1] == f"PSNR {psnr:.2f} dB · SSIM {ssim:.3f}"
     assert sent["scores"]["best"].endswith("size = 3")
+
+
+@pytest.mark.parametrize(
+    ("function", "image"),
+    [
+        (lambda image, n: dl.filters.gaussian(image, n), CLEAN),
+        (lambda image, n: dl.noise.gaussian(image, n / 10, rng=0), NOISY),
+        (lambda image, n: dl.filters.mean(dl.noise.gaussian(image, n / 10, rng=0), 3), CLEAN),
+    ],
+)
+def test_a_slider_that_adds_damage_has_no_best(sent, function, image):
+    explorer = dl.explore(function, image, reference=CLEAN, n=(1, 5))
+    for n in (1, 4, 2):
+        explorer.controls["n"].value = n
+        assert sent["scores"]["best"] == ""
+
+
+@pytest.fixture
+def rerun(sent, monkeypatch):
+    """Explore as JupyterLab would after it had kept the last state, with `changes` to that."""
+
+    def run(changes=(), **sliders):
+        state = json.loads(json.dumps(sent["scores"]["state"])) if sent else {}
+        kept = {"format": 1, "explorers": {"1": {**state, **dict(changes)}}}
+        monkeypatch.setattr(_live, "execute_request", lambda: {"metadata": {"dip_lab": kept}})
+        return dl.explore(dl.filters.gaussian, NOISY, region=32, **sliders)
+
+    return run
+
+
+def test_a_rerun_returns_to_the_setting_unless_the_controls_were_edited(sent, rerun):
+    sliders = {"sigma": (0.5, 3.0, 0.1), "border": ["edge", "wrap"]}
+    first = rerun(**sliders)
+    for name, value in {"sigma": 0.7, "border": "wrap", "region left": 3}.items():
+        first.controls[name].value = value
+    viewer_of(first).pick = [1, 5, 6]
+    second = rerun(**sliders)
+    assert second.values == {"sigma": 0.7, "border": "wrap"}
+    assert np.array_equal(second.result, first.result) and viewer_of(second).pick == [1, 5, 6]
+    second._session._on_request(None, {"type": "reset"}, None)
+    assert second.values["border"] == "edge" and not sent["scores"]["isChanged"]
+    second.controls["sigma"].value = 0.7
+    assert rerun(sigma=(0.5, 2.5, 0.1), border=["edge", "wrap"]).values["sigma"] == 1.5
+
+
+@pytest.mark.parametrize("odd", [7, "x", [[]], [1], {"sigma": "x", "border": 9}])
+def test_a_damaged_state_is_passed_over(rerun, odd):
+    sliders = {"sigma": (0.5, 3.0, 0.1), "border": ["edge", "wrap"]}
+    first = rerun(**sliders)
+    second = rerun(dict.fromkeys(["controls", "side", "extras", "pick", "view"], odd), **sliders)
+    assert second.error is None and second.values == first.values
 
 
 def test_an_error_shows_with_its_line_and_the_next_move_recovers(sent):

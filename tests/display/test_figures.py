@@ -6,7 +6,7 @@ import PIL.Image
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import stats
+from scipy import ndimage, stats
 from skimage.metrics import peak_signal_noise_ratio
 
 import dip_lab as dl
@@ -115,6 +115,50 @@ def test_an_8_bit_histogram_follows_its_density_without_a_comb():
     np.testing.assert_allclose(bars.y, np.interp(bars.x, curve.x, curve.y), atol=0.2)
 
 
+def test_the_best_of_a_matrix_is_green_as_in_a_grid(shown):
+    dl.show(dl.view.matrix([[1, 2], [9, 3]], best=True))
+    rows, cols = np.nonzero((pixels(shown[0]) == (0, 158, 115)).all(axis=2))
+    assert rows.min() > 130 and cols.max() < 150
+
+
+def test_an_outline_is_drawn_and_changes_no_score(shown):
+    image = np.zeros((256, 256))
+    dl.show(dl.view.outlined(image, {"patch": (100, 20, 50, 200)}), reference=image)
+    rows, cols = np.nonzero(pixels(shown[0]).astype(int) @ (1, 0, -1) > 100)
+    assert (np.ptp(rows), np.ptp(cols)) == pytest.approx((50, 200), abs=3)
+    assert "the reference" in shown[0]["text/plain"]
+
+
+def test_a_shrunken_spectrum_keeps_a_peak_of_one_pixel(shown):
+    for at in range(300, 303):
+        peak = np.zeros((1100, 1100))
+        peak[at, at] = 1
+        dl.show(dl.view.heatmap(peak))
+        assert area(pixels(shown[-1]), (251, 252, 191)) >= 1
+
+
+def test_a_spectrums_radius_keeps_its_middle():
+    wave = dl.noise.periodic(np.zeros((64, 80)), 0.1, (3, 5), clip=False)
+    middle = dl.view.spectrum(wave, radius=8).values
+    assert np.argwhere(middle > 1).tolist() == [[8 - 3, 8 - 5], [8 + 3, 8 + 5]]
+
+
+@pytest.mark.parametrize("border", [None, "edge"])
+def test_a_stepping_window_fills_in_the_filters_result(shown, border):
+    small, kernel = np.random.default_rng(0).integers(0, 9, (4, 5)), np.arange(9).reshape(3, 3)
+    inside = np.s_[:, :] if border else np.s_[1:-1, 1:-1]
+    for combine, expected in [
+        (np.median, ndimage.median_filter(small, 3, mode="nearest")),
+        (kernel, ndimage.correlate(small, kernel, mode="nearest")),
+    ]:
+        for step in (0, 4, 99):
+            panels = dl.view.window_step(small, step, combine=combine, border=border)
+            filled = panels["Result"].values
+            assert filled[~np.isnan(filled)].tolist() == expected[inside].ravel()[:step].tolist()
+    dl.show(dl.view.window_step(small, 0, border=border))
+    assert "mean = ?" in shown[0]["text/plain"]
+
+
 def test_table_marks_the_best_and_keeps_text_as_text(shown):
     dl.table({"<b>": {"a": 1.234, "b": 2}, "y": {"a": 3.0, "c": "<i>"}}, best="column", digits=1)
     assert shown[0]["text/plain"].split() == ["a", "b", "c", "<b>", "1.2", "*2", "y", "*3.0", "<i>"]
@@ -131,6 +175,9 @@ def test_table_marks_the_best_and_keeps_text_as_text(shown):
         (lambda: dl.grid(abs, [[0]], a=[1]), "two parameters"),
         (lambda: dl.table({"a": 1}), "row: {column"),
         (lambda: dl.view.matrix(np.zeros((40, 40))), "Take a slice"),
+        (lambda: dl.view.outlined([[0]], (1, 2)), "top, left, size"),
+        (lambda: dl.view.window_step([[0]]), "does not fit"),
+        (lambda: dl.view.window_step(np.eye(3), combine=np.sort), "one finite number"),
         (lambda: dl.view.curves([1, 2], {"a": [1]}), "same length"),
         (lambda: dl.view.heatmap([[0]], limits=(1, 0)), "above 1"),
     ],

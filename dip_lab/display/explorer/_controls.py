@@ -34,12 +34,33 @@ def value_of(control: widgets.ValueWidget) -> Any:
     return float(f"{control.value:.13g}") if is_slider else control.value
 
 
+def trait_of(control: widgets.ValueWidget) -> str:
+    """The trait that the page sets: of a choice it knows only the index."""
+    return "index" if control.has_trait("index") else "value"
+
+
+def position_of(control: widgets.ValueWidget) -> Any:
+    """Where the control stands, as JSON can hold it; None for a control of an unusual kind."""
+    position = control.index if trait_of(control) == "index" else value_of(control)
+    if isinstance(position, tuple) and all(map(_is_plain, position)):
+        return list(position)
+    return position if _is_plain(position) else None
+
+
+def _is_plain(value: Any) -> bool:
+    return isinstance(value, str | int) or (isinstance(value, float) and math.isfinite(value))
+
+
+def in_words(
+    controls: Mapping[str, widgets.ValueWidget], fixed: Mapping[str, Any]
+) -> list[tuple[str, str]]:
+    """Each parameter's name and value, the same on every run."""
+    words = [(name, getattr(c, "label", None) or _label(c.value)) for name, c in controls.items()]
+    return words + [(name, _label(value)[:40]) for name, value in fixed.items()]
+
+
 def describe(controls: Mapping[str, widgets.ValueWidget]) -> str:
-    """The present setting in words, the same on every run."""
-    return ", ".join(
-        f"{name} = {getattr(control, 'label', None) or _label(control.value)}"
-        for name, control in controls.items()
-    )
+    return ", ".join(f"{name} = {value}" for name, value in in_words(controls, {}))
 
 
 def name_of(function: Any) -> str:
@@ -151,6 +172,8 @@ def _label(value: Any) -> str:
         return f"{value:.4g}"
     if isinstance(value, np.ndarray):
         return " × ".join(map(str, value.shape)) + " array"
+    if isinstance(value, tuple | list) and len(value) > 20:
+        return f"{len(value)} items"
     if isinstance(value, tuple | list):
         return f"({', '.join(map(_label, value))})"
     return name_of(value) if callable(value) else str(value)

@@ -1,5 +1,7 @@
 """Call the user's function once, and keep whatever came of it."""
 
+import os
+import sysconfig
 import traceback
 import warnings
 from collections.abc import Callable, Mapping
@@ -7,12 +9,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from matplotlib.artist import Artist
+
 from ...filters._inspection import recording
+from ...noise._identification import noting_cautions
 from .._panels import Panel, Picture, as_panel
+from ._capture import Captured, capturing, drawing_of
 from ._controls import name_of
 from ._subject import Subject
 
-_PACKAGE = str(Path(__file__).parents[2])
+_LIBRARIES = (f"{Path(__file__).parents[2]}{os.sep}", sysconfig.get_path("stdlib"), "<frozen")
 
 
 @dataclass
@@ -23,6 +30,7 @@ class Evaluation:
     source: Any = None  # what the first of those calls was given
     error: BaseException | None = None
     warning: str = ""
+    printed: str = ""
 
     @property
     def photos(self) -> dict[str, Picture]:
@@ -39,50 +47,71 @@ class Evaluation:
 
 
 def evaluate(
-    function: Callable[..., Any], subject: Subject, values: Mapping[str, Any]
+    function: Callable[..., Any], subject: Subject, values: Mapping[str, Any], *, draw: bool = True
 ) -> Evaluation:
-    evaluation = Evaluation()
+    evaluation, captured = Evaluation(), Captured()
     arguments = {name: subject.crop(value) for name, value in values.items()}
     # A warning raised by a slider would otherwise go to a log that nobody has open.
-    with warnings.catch_warnings(record=True) as caught:
+    with warnings.catch_warnings(record=True) as caught, noting_cautions() as cautions:
         warnings.simplefilter("always", UserWarning)
+        warnings.filterwarnings("ignore", ".* is non-interactive")  # plt.show() in a script
         try:
-            with recording() as calls:
+            with capturing(draw=draw) as captured, recording() as calls:
                 result = function(*subject.positional_arguments(), **arguments)
-            evaluation.panels = _panels(result, subject, name_of(function))
+                shown = _with_drawings(result)
+            evaluation.panels = _panels(shown, captured, subject, name_of(function))
             evaluation.result, evaluation.calls = result, calls
             evaluation.source = calls[0].image if calls else None
         except (Exception, SystemExit, KeyboardInterrupt) as error:
             evaluation.error = error
     # Each call holds two images, and a loop may have made hundreds.
-    shown = filter(None, map(evaluation.call_behind, evaluation.photos.values()))
-    evaluation.calls = [*shown, *evaluation.calls[-1:]]
-    evaluation.warning = str(caught[0].message) if caught else ""
+    behind = filter(None, map(evaluation.call_behind, evaluation.photos.values()))
+    evaluation.calls = [*behind, *evaluation.calls[-1:]]
+    evaluation.warning = " ".join(dict.fromkeys([*(str(w.message) for w in caught[:1]), *cautions]))
+    evaluation.printed = captured.printed
     return evaluation
+
+
+def is_users_file(filename: str) -> bool:
+    return not filename.startswith(_LIBRARIES) and "-packages" not in filename
 
 
 def explain(error: BaseException) -> dict[str, str]:
     """The error's message, and the last line of the user's own code that led to it."""
     frames = traceback.extract_tb(error.__traceback__)
-    own = [
-        frame
-        for frame in frames
-        if not frame.filename.startswith(_PACKAGE) and "site-packages" not in frame.filename
-    ]
+    own = [frame for frame in frames if is_users_file(frame.filename)]
     where = f"In {own[-1].name}, line {own[-1].lineno}: {own[-1].line}" if own else ""
     message = f"{type(error).__name__}: {error}".removesuffix(": ")
     return {"message": message[:2000], "where": where}
 
 
-def _panels(result: Any, subject: Subject, name: str) -> dict[str, Panel]:
-    if result is None:
-        raise ValueError(f"{name} returned nothing. End it with `return` and the image to show.")
+def _with_drawings(result: Any) -> Any:
+    """Put a panel in the place of a matplotlib figure, or of what plt.plot or plt.imshow gave."""
     if isinstance(result, Mapping):
+        return {title: _with_drawings(content) for title, content in result.items()}
+    is_several = isinstance(result, list | tuple) or getattr(result, "dtype", None) == np.dtype("O")
+    first = result[0] if is_several and len(result) else result
+    figure: Any = first.figure if isinstance(first, Artist) else None
+    return result if figure is None else drawing_of(figure.figure)
+
+
+def _panels(result: Any, captured: Captured, subject: Subject, name: str) -> dict[str, Panel]:
+    image = subject.image
+    if result is None:
+        if not captured.drawings and (image is not None or not captured.printed):
+            raise ValueError(
+                f"{name} returned nothing. End it with `return` and the image to show."
+            )
+        titled = {}
+    elif isinstance(result, Mapping):
         if not result:
             raise ValueError('The function returned an empty dictionary. Try {"Title": image}.')
         titled = {str(title): as_panel(content) for title, content in result.items()}
-    elif isinstance(result, Panel) or (image := subject.image) is None:
+    elif isinstance(result, Panel) or image is None:
         titled = {name.replace("_", " ").strip().capitalize(): as_panel(result)}
     else:
         titled = {"Input": Picture(image), "Result": as_panel(result)}
+    for number, drawing in enumerate(captured.drawings, 1):
+        title = "Figure" if len(captured.drawings) == 1 else f"Figure {number}"
+        titled[f"{title} (drawn)" if title in titled else title] = drawing
     return {title: subject.crop_panel(panel) for title, panel in titled.items()}

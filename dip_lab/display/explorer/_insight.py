@@ -1,75 +1,128 @@
-"""Why a clicked pixel came out as it did: the weights that made it, or its sorted window."""
+"""Why a clicked pixel came out as it did: its window, the weights or sorted values, and the sum."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ...filters._inspection import RANKED, WEIGHTED, sorted_window, weights
-from .. import _views
-from .._panels import Matrix, Panel, Picture, Plot, Series
+from ... import filters
+from ...filters._inspection import RANKED, WEIGHTED, WINDOWED, sorted_window, weights, window_values
+from ...images._pixels import Image, as_float
+from .._panels import Picture
 from ._evaluation import Evaluation
+from ._probing import find_rule, influence
+from ._subject import Subject
+from ._window_panels import Explanation, Window, explained
 
 Pixel = tuple[int, int]
-Explanation = tuple[list[tuple[str, Panel]], tuple[int, ...] | None]
+Trial = Callable[[Subject], Evaluation]
 
 _GREEN = 1
 
 
-def invitation(evaluation: Evaluation) -> str:
+def invitation(evaluation: Evaluation, subject: Subject) -> str:
     """What a click would show, in words; empty if nothing."""
-    filters = {
-        call.filter for p in evaluation.photos.values() if (call := _call_for(evaluation, p))
-    }
-    offers = {"its weights": WEIGHTED, "its sorted window": RANKED}
-    offered = [name for name, known in offers.items() if filters & known]
-    return f"Click a pixel for {' or '.join(offered)}" if offered else ""
+    for picture in evaluation.photos.values():
+        call = evaluation.call_behind(picture) or _last_step(evaluation, picture)
+        is_own = not evaluation.calls and _may_be_own_filter(picture, subject)
+        if is_own or (call and call.filter in WINDOWED):
+            return "Click a pixel to see its window"
+    return ""
 
 
-def explain_pixel(evaluation: Evaluation, picture: Picture, pixel: Pixel) -> Explanation:
-    """Return titled panels and the shape of the filter's window; ([], None) if there are none."""
-    call = _call_for(evaluation, picture)
-    if call is None or call.filter not in WEIGHTED | RANKED:
-        return [], None
-    name = call.filter.__name__
-    if not any(evaluation.call_behind(photo) is call for photo in evaluation.photos.values()):
-        name += ", one step of several"
-    return (_weights if call.filter in WEIGHTED else _ranks)(call, pixel, name)
+def explain_pixel(
+    evaluation: Evaluation, subject: Subject, trial: Trial, picture: Picture, pixel: Pixel
+) -> Explanation | None:
+    """A click on anything but a filter's result means the last photo."""
+    titles = {panel: title for title, panel in evaluation.photos.items()}
+    suspects = [each for each in dict.fromkeys([picture, *list(titles)[-1:]]) if each in titles]
+    suspects = [each for each in suspects if each.values.shape[:2] == picture.values.shape[:2]]
+    for suspect in suspects:
+        if (call := evaluation.call_behind(suspect)) is not None:
+            return _of_library(call, pixel, titles[suspect])
+        if any(each.image is suspect.values for each in evaluation.calls):
+            continue
+        if _may_be_own_filter(suspect, subject):
+            if window := _of_own_filter(subject, trial, titles[suspect], suspect, pixel):
+                return explained(window)
+            if evaluation.photos.keys() - {"Input", "Result"} and suspect is not suspects[-1]:
+                return None  # the last photo's window would be taken for this one's
+    if (call := _last_step(evaluation, picture)) is not None:
+        return _of_library(call, pixel, f"{call.filter.__name__}, one step of several")
+    return None
 
 
-def _call_for(evaluation: Evaluation, picture: Picture) -> Any:
-    """A click on the input means the result; a result that was altered, the last filter used."""
-    if not evaluation.calls:
+def _last_step(evaluation: Evaluation, picture: Picture) -> Any:
+    """The last filter call, if its result was altered before it was shown."""
+    call = evaluation.calls[-1] if evaluation.calls else None
+    if call is None or any(call.result is photo.values for photo in evaluation.photos.values()):
         return None
-    suspects = [picture, *list(evaluation.photos.values())[-1:]]
-    call = next(filter(None, map(evaluation.call_behind, suspects)), evaluation.calls[-1])
     return call if call.result.shape[:2] == picture.values.shape[:2] else None
 
 
-def _weights(call: Any, pixel: Pixel, name: str) -> Explanation:
-    window = weights(call.filter, call.image, pixel, **call.parameters)
-    if window.ndim == 3:
-        window, name = window[..., _GREEN], f"{name} (green)"
-    # Independent noise falls as it would in a plain mean of this many pixels.
-    worth = 1 / np.sum(window**2)
-    note = f"largest {window.max():.2g} · like averaging {worth:.0f} of {window.size} pixels"
-    return [(f"Weights: {name}", replace(_views.heatmap(window), note=note))], window.shape
+def _may_be_own_filter(picture: Picture, subject: Subject) -> bool:
+    image = subject.image
+    if image is None or image.shape != picture.values.shape:
+        return False
+    return image is not picture.values and not np.array_equal(image, picture.values)
 
 
-def _ranks(call: Any, pixel: Pixel, name: str) -> Explanation:
-    found = sorted_window(call.filter, call.image, pixel, channel=_GREEN, **call.parameters)
-    values, used, window = found.values, found.used, found.window
-    limits = (min(float(values[0]), 0), max(float(values[-1]), 1))
-    marked = np.zeros(window.size, dtype=bool)
-    # NaN, outside the footprint, sorts last.
-    marked[np.argsort(window, axis=None, kind="stable")[: len(values)]] = used
-    matrix = Matrix(window, limits, 2, marked.reshape(window.shape))
+def _green(values: Image) -> Image:
+    return values[..., _GREEN] if values.ndim == 3 else values
 
-    rank = np.arange(1, len(values) + 1)
-    bars = (
-        Series("passed over", rank, np.where(used, np.nan, values), "bars"),
-        Series("used", rank, np.where(used, values, np.nan), "bars"),
-    )
-    plot = Plot(bars, xlabel="rank", ylim=limits, note=f"result {values[used].mean():.4f}")
-    channel = " (green)" if call.result.ndim == 3 else ""
-    return [(f"Window{channel}", matrix), (f"Sorted: {name}", plot)], window.shape
+
+def _of_library(call: Any, pixel: Pixel, title: str) -> Explanation | None:
+    function, given = call.filter, call.parameters
+    if function not in WINDOWED:
+        return None
+    pixels = _green(window_values(function, call.image, pixel, **given))
+    name = function.__name__ if title == "Result" else title
+    window = Window(name, call.result.ndim == 3, pixels, float(_green(call.result)[pixel]))
+    if function in WEIGHTED:
+        window = replace(window, weights=_green(weights(function, call.image, pixel, **given)))
+    elif function in RANKED:
+        found = sorted_window(function, call.image, pixel, channel=_GREEN, **given)
+        window = replace(window, pixels=found.window, rank_weights=found.used / found.used.sum())
+    elif "kernel" in given:
+        turn = -1 if function is filters.convolve else 1
+        window = replace(window, weights=np.asarray(given["kernel"], float)[::turn, ::turn])
+    elif function in (filters.harmonic_mean, filters.contraharmonic_mean):
+        with np.errstate(all="ignore"):
+            powers = pixels ** float(given.get("q", -1))
+            window = replace(window, weights=powers / np.nansum(powers))
+    return explained(window)
+
+
+def _of_own_filter(
+    subject: Subject, trial: Trial, title: str, picture: Picture, pixel: Pixel
+) -> Window | None:
+    image = subject.image
+    assert image is not None
+
+    def apply(grey: Image) -> Image | None:
+        test = np.dstack([grey] * 3) if image.ndim == 3 else grey
+        photo = trial(subject.like(test)).photos.get(title)
+        return _green(photo.values) if photo and photo.values.shape == test.shape else None
+
+    if (rule := find_rule(apply)) is None:
+        return None
+    # Beyond the edge only the function knows what it assumes.
+    reach = [length // 2 for length in rule.footprint.shape]
+    padded = np.pad(as_float(_green(image)), [(r, r) for r in reach], constant_values=np.nan)
+    square = padded[tuple(slice(at, at + 2 * r + 1) for at, r in zip(pixel, reach, strict=True))]
+    square = square.astype(np.float64)
+    pixels, result = np.where(rule.footprint, square, np.nan), float(_green(picture.values)[pixel])
+    window = Window(title, image.ndim == 3, pixels, result, rule.weights, rule.rank_weights)
+    if np.isnan(square).any():
+        return replace(window, is_cut=True)
+    # The function may do more than filter its input, such as adding noise first.
+    rows, cols = (slice(max(at - r - 1, 0), at + r + 2) for at, r in zip(pixel, reach, strict=True))
+    alone = trial(subject.like(image[rows, cols])).photos.get(title)
+    if alone is None or alone.values.shape != image[rows, cols].shape:
+        return None
+    if abs(_green(alone.values)[pixel[0] - rows.start, pixel[1] - cols.start] - result) > 1e-4:
+        return None
+    if rule.weights is None and rule.rank_weights is None and image.ndim == 2:
+        return replace(window, influence=influence(apply, square))
+    return window

@@ -5,9 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from ... import metrics
-from ...images._pixels import Image
+from ...images._pixels import Image, as_float
 from ._evaluation import Evaluation
+from ._subject import Subject
 from ._wire import fingerprint
 
 _SSIM_WINDOW = 11
@@ -44,35 +47,59 @@ class Best:
 class Scoreboard:
     """Scores against one reference; a photo that has not changed is not measured again."""
 
-    def __init__(self, reference: Image | None) -> None:
-        self._reference = reference
+    def __init__(self) -> None:
         self._known: dict[str, Score] = {}
-        self._source = ""
+        self._damaged, self._damaged_psnr = "", math.inf
+        self._leader: Best | None = None
+        self._is_contest = False
         self.scores: dict[str, Score] = {}
-        self.best: Best | None = None
 
-    def update(self, evaluation: Evaluation, values: Mapping[str, Any], setting: str) -> None:
+    @property
+    def best(self) -> Best | None:
+        """None until settings have been compared on one damaged image, and one has improved it."""
+        leader = self._leader
+        return leader if leader and self._is_contest and leader.psnr > self._damaged_psnr else None
+
+    def update(
+        self, evaluation: Evaluation, subject: Subject, values: Mapping[str, Any], setting: str
+    ) -> None:
         known, self._known, self.scores = self._known, {}, {}
-        results = []
+        if (reference := subject.reference) is None:
+            return
+        photos = {}
         for title, photo in evaluation.photos.items():
-            if self._reference is not None and photo.values.shape == self._reference.shape:
+            if photo.values.shape == reference.shape:
                 key = fingerprint(photo.values)
-                score = known.get(key) or _measure(self._reference, photo.values)
-                self.scores[title] = self._known[key] = score
-                if photo.values is evaluation.source:
-                    self._note_source(key)
-                elif math.isfinite(score.psnr):  # the clean image is no result
-                    results.append(title)
-        if results:
-            title, psnr = results[-1], self.scores[results[-1]].psnr
-            if self.best is None or psnr > self.best.psnr:
-                is_obvious = len(results) == 1 or title == "Result"
-                self.best = Best(psnr, "" if is_obvious else title, values, setting)
+                self.scores[title] = self._known[key] = known.get(key) or _measure(
+                    reference, photo.values
+                )
+                if math.isfinite(self.scores[title].psnr):  # the clean image is no result
+                    photos[title] = photo.values
+        damaged = _damaged_image(evaluation, subject, list(photos.values()))
+        results = [title for title, photo in photos.items() if photo is not damaged]
+        if damaged is None or not results:
+            return
+        # Less noise always scores higher, so a control that changes the noise starts afresh.
+        if (key := fingerprint(damaged)) != self._damaged:
+            self._damaged, self._damaged_psnr = key, metrics.psnr(reference, damaged)
+            self._leader, self._is_contest = None, False
+        title, psnr = results[-1], self.scores[results[-1]].psnr
+        self._is_contest |= self._leader is not None and self._leader.setting != setting
+        if self._leader is None or psnr > self._leader.psnr:
+            is_obvious = len(results) == 1 or title == "Result"
+            self._leader = Best(psnr, "" if is_obvious else title, values, setting)
 
-    def _note_source(self, key: str) -> None:
-        """A control that changes the noisy image starts a new contest: less noise is no merit."""
-        if key != self._source:
-            self._source, self.best = key, None
+
+def _damaged_image(evaluation: Evaluation, subject: Subject, photos: list[Image]) -> Image | None:
+    """What the function sets out to repair; None if it starts from the clean image."""
+    source, reference = evaluation.source, subject.reference
+    assert reference is not None
+    shown = [photo for photo in photos if photo is source]
+    candidates = (*shown, subject.image, source, *photos[:-1][:1])
+    for image in (as_float(each) for each in candidates if each is not None):
+        if image.shape == reference.shape and not np.array_equal(image, reference):
+            return image
+    return None
 
 
 def _measure(reference: Image, image: Image) -> Score:

@@ -25,27 +25,66 @@ class Subject:
         self._source = image
         self._shape: tuple[int, ...] | None = None
         self._reference = None if reference is None else as_float(reference)
+        self._whole: Subject | None = None  # what this one stands in for
         self.controls: dict[str, widgets.IntSlider] = {}
         self.size: tuple[int, ...] = ()
+        self.may_shrink = self.is_shrunk = False
         if _is_meant_as_image(image):
             pixels = as_float(image)
             self._source = image if isinstance(image, np.ndarray) else pixels
-            self._shape = pixels.shape[:2]
-            self._choose_region(self._shape, region)
+            self._shape = shape = pixels.shape[:2]
+            self.may_shrink = region is None
+            if region is None:
+                region = _REGION_SIDE if math.prod(shape) > _LARGEST_WHOLE else max(shape)
+            self.size = shape
+            self._resize(whole_number("region", region, at_least=1))
 
-    def _choose_region(self, shape: tuple[int, ...], side: int | None) -> None:
-        if side is None:
-            side = _REGION_SIDE if math.prod(shape) > _LARGEST_WHOLE else max(shape)
-        side = whole_number("region", side, at_least=1)
-        self.size = tuple(min(side, length) for length in shape)
-        for name, length in zip(("region top", "region left"), shape, strict=True):
-            if (room := length - side) > 0:
-                self.controls[name] = widgets.IntSlider(room // 2, max=room, description=name)
+    def shrink(self, side: int) -> None:
+        if side < max(self.size):
+            self._resize(side)
+            self.is_shrunk = True
+
+    def _resize(self, side: int) -> None:
+        """The region keeps its middle."""
+        assert self._shape is not None
+        size = tuple(min(side, length) for length in self._shape)
+        for axis, name in enumerate(("region top", "region left")):
+            if (room := self._shape[axis] - size[axis]) > 0:
+                start = self.corner[axis] + (self.size[axis] - size[axis]) // 2
+                if name not in self.controls:
+                    self.controls[name] = widgets.IntSlider(description=name)
+                self.controls[name].max = room
+                self.controls[name].value = start
+        self.size = size
+
+    def sample(self, side: int) -> "Subject":
+        """A small part of the region, for a trial."""
+        return self._stand_in(self.crop(self._source)[:side, :side])
+
+    def like(self, image: Image) -> "Subject":
+        """A test image, on the scale that the function expects."""
+        dtype = self._source.dtype
+        is_scaled = dtype.kind == "u" and dtype.itemsize <= 2
+        pixels = np.rint(image * np.iinfo(dtype).max).astype(dtype) if is_scaled else image
+        return self._stand_in(pixels)
+
+    def _stand_in(self, pixels: Image) -> "Subject":
+        other = Subject(pixels, None, max(pixels.shape[:2]))
+        other._whole = self
+        return other
 
     @property
     def corner(self) -> tuple[int, int]:
         top, left = (self.controls.get(name) for name in ("region top", "region left"))
         return (top.value if top else 0, left.value if left else 0)
+
+    @property
+    def is_moved(self) -> bool:
+        return any(abs(control.value - control.max / 2) > 1 for control in self.controls.values())
+
+    def move_to_middle(self) -> None:
+        for control in self.controls.values():
+            control.value = control.max // 2
 
     def move_to(self, top: int, left: int) -> None:
         for name, control in self.controls.items():
@@ -68,15 +107,25 @@ class Subject:
 
     def crop(self, value: Any) -> Any:
         """The region of any array as large as the whole image; other values as they are."""
-        if not self.controls or not isinstance(value, np.ndarray) or value.shape[:2] != self._shape:
+        if not isinstance(value, np.ndarray):
+            return value
+        if self._whole is not None and value.shape[:2] == self._whole._shape:
+            return value[: self.size[0], : self.size[1]]
+        if not self.controls or value.shape[:2] != self._shape:
             return value
         top, left = self.corner
         return value[top : top + self.size[0], left : left + self.size[1]]
 
     def crop_panel(self, panel: Panel) -> Panel:
-        if self.controls and isinstance(panel, Picture) and panel.kind != "map":
-            return replace(panel, values=self.crop(panel.values))
-        return panel
+        if not isinstance(panel, Picture) or not panel.is_scene:
+            return panel
+        if (values := self.crop(panel.values)) is panel.values:
+            return panel
+        top, left = self.corner
+        moved = (
+            each._replace(top=each.top - top, left=each.left - left) for each in panel.outlines
+        )
+        return replace(panel, values=values, outlines=tuple(moved))
 
     def overview(self) -> tuple[Picture, tuple[int, ...]] | None:
         """A thumbnail of the whole image, and that image's shape, if only a region is shown."""

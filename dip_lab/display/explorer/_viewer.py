@@ -1,30 +1,38 @@
 """The widget that carries frames to the page, and the user's requests back."""
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import anywidget
 import traitlets
 
-from .._live import script
+from .._live import KeepingWidget, script, styles
 from .._panels import Panel, Picture
 from ._wire import encode, pack
 
 _PAGE = Path(__file__).with_name("page")
 
 
-class Viewer(anywidget.AnyWidget):
+class Viewer(KeepingWidget):
     _esm = script(_PAGE / "main.js")
-    _css = "".join(sheet.read_text(encoding="utf-8") for sheet in sorted(_PAGE.glob("*.css")))
+    _css = styles(*sorted(_PAGE.glob("*.css")))
 
     # The page's requests are traits because ipywidgets then sends only the latest of a burst.
     extras = traitlets.List(traitlets.Unicode()).tag(sync=True)
     pick = traitlets.List(traitlets.Int()).tag(sync=True)  # panel, row, column; or empty
     corner = traitlets.List(traitlets.Int()).tag(sync=True)
+    view = traitlets.Dict().tag(sync=True)  # zoom and curtain, which only the page reads
 
-    def __init__(self) -> None:
-        super().__init__()
+    controls = traitlets.List(traitlets.List()).tag(sync=True)  # the model id and the trait of each
+    restored = traitlets.Bool().tag(sync=True)
+
+    @traitlets.validate("pick")
+    def _is_a_pick(self, proposal: Any) -> list[int]:
+        return proposal.value if len(proposal.value) == 3 else []
+
+    def __init__(self, **traits: Any) -> None:
+        super().__init__(**traits)
         self._pictures: dict[str, Picture] = {}
 
     def post(self, kind: str, **content: Any) -> None:
@@ -39,6 +47,8 @@ class Viewer(anywidget.AnyWidget):
                 pictures[encoded[-1]["key"]] = panel
         self._pictures = pictures
         self.post("frame", panels=encoded, **content)
+        # In a kernel this waits for the thread that sends, which further work would hold up.
+        sys.stdout.flush()
 
     def post_values(self, keys: Sequence[str]) -> None:
         """Send the exact values of those pictures that are still on show."""

@@ -33,7 +33,9 @@ def encode(panel: Panel, already_sent: Collection[str] = ()) -> dict[str, Any]:
                 "limits": _doubles(panel.limits),
                 "digits": panel.digits,
                 "marked": None if panel.marked is None else panel.marked.astype(np.uint8),
+                "markColor": panel.mark_color,
                 "labels": panel.labels,
+                "note": panel.note,
             }
         case Surface():
             heights = _coarse(panel.values)
@@ -68,6 +70,7 @@ def _picture(picture: Picture, already_sent: Collection[str]) -> dict[str, Any]:
         "kind": picture.kind,
         "shape": picture.values.shape,
         "note": picture.note,
+        "outlines": picture.outlines,
     }
     if key in already_sent:
         return description

@@ -1,5 +1,11 @@
 // Puts a widget on its anchors in the page for as long as its kernel lives. See _live.py.
 
+/** JupyterLab and Notebook 7 would take a control's arrow keys, and move to another cell. */
+function keepArrowKeys({ key, target }) {
+  // Only for those keys, so that Ctrl+S and Shift+Enter go on working.
+  if (target.closest?.(".dl-live")) target.toggleAttribute("data-lm-suppress-shortcuts", /^Arrow/.test(key));
+}
+
 async function mountOnAnchors(manager, id, signal) {
   const widget = await manager.get_model(id);
   // A widget restored from a saved notebook has no kernel behind it.
@@ -49,6 +55,7 @@ export default {
       kernel?.statusChanged.disconnect(endIfGone);
       kernel?.disposed.disconnect(end);
     });
+    window.addEventListener("keydown", keepArrowKeys, { capture: true, signal: life.signal });
     mountOnAnchors(manager, model.get("widget_id"), life.signal);
     return end;
   },

@@ -48,6 +48,8 @@ export class Notebook {
   setOutput({ data, metadata }) {
     const places = this.#places();
     for (const { cell, output } of places) {
+      const old = cell.outputs.get(output).data;
+      if (Object.keys(data).every((type) => data[type] === old[type])) continue;
       cell.outputs.set(output, { output_type: "display_data", data, metadata });
     }
     if (!places.length) this.model.send({ type: "output", data, metadata });

@@ -15,7 +15,7 @@ from ._pickables import Frames, Opener, Region, WholePhoto
 from ._widget import Picker
 
 
-def pick_photo(default: ArrayLike, *, whole: bool = False) -> Image:
+def pick_photo(default: ArrayLike, *, whole: bool = False, name: str = "the sample photo") -> Image:
     """Show a picker, and return `default` or the photo that was chosen in it before.
 
     Choose a photo by upload or by path, then run the cell again. The choice belongs to the cell,
@@ -29,6 +29,8 @@ def pick_photo(default: ArrayLike, *, whole: bool = False) -> Image:
         Return the photo as `dl.load` gives it. Otherwise return a region of the shape and type of
         `default`, which you can place. It is never resized, since that would change its noise: a
         photo that is too small is mirrored at its edges.
+    name
+        What the picker calls `default`.
 
     Examples
     --------
@@ -36,7 +38,7 @@ def pick_photo(default: ArrayLike, *, whole: bool = False) -> Image:
     array([[0. , 0.5]])
     """
     sample = as_float(default)
-    return _pick(sample, "photo", WholePhoto if whole else partial(Region, like=sample))
+    return _pick(sample, "photo", name, WholePhoto if whole else partial(Region, like=sample))
 
 
 def pick_burst(default: Sequence[Image]) -> Sequence[Image]:
@@ -45,13 +47,13 @@ def pick_burst(default: Sequence[Image]) -> Sequence[Image]:
     Upload several photos, a zip or a video, or give any path that `dl.burst.load` takes; then run
     the cell again. The choice is kept as for `pick_photo`.
     """
-    return _pick(default, "burst", Frames)
+    return _pick(default, "burst", "the sample burst", Frames)
 
 
-def _pick(default: Any, noun: str, opener: Opener) -> Any:
+def _pick(default: Any, noun: str, name: str, opener: Opener) -> Any:
     if (run := current_run()) is None:
         return default
-    picker = Picker(noun, opener, Memory.of_next_picker(Path.cwd(), noun, *run))
+    picker = Picker(noun, opener, Memory.of_next_picker(Path.cwd(), noun, *run), name)
     on_rerun(partial(close_widget, picker))
     show_live(picker, picker.summary())
     return default if picker.picked is None else picker.picked.value()

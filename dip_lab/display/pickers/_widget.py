@@ -23,10 +23,11 @@ class Picker(anywidget.AnyWidget):
     # A trait, because ipywidgets then sends only the latest position of a drag.
     corner = traitlets.List(traitlets.Int()).tag(sync=True)
 
-    def __init__(self, noun: str, opener: Opener, memory: Memory) -> None:
+    def __init__(self, noun: str, opener: Opener, memory: Memory, default_name: str) -> None:
         super().__init__()
         self.picked: Pickable | None = None
         self._noun, self._opener, self._memory = noun, opener, memory
+        self._default_name = default_name
         self._path: Path | None = None
         self._upload: Upload | None = None
         self._error = ""
@@ -53,7 +54,7 @@ class Picker(anywidget.AnyWidget):
         super().close()
 
     def _invitation(self) -> str:
-        return f"Using the sample {self._noun}. Run this cell to choose your own."
+        return f"Using {self._default_name}. Run this cell to choose your own."
 
     def _answer(self, _: object, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
         """Every request gets a reply, which is the page's cue to send the next piece."""
@@ -117,7 +118,7 @@ class Picker(anywidget.AnyWidget):
 
     def _show_state(self) -> None:
         picked, pending = self.picked, self._choice() != self._in_use
-        what = picked.description if picked else f"the sample {self._noun}"
+        what = picked.description if picked else self._default_name
         self.state = {
             "noun": self._noun,
             "headline": f"{'You have chosen' if pending else 'Using'} {what}.",

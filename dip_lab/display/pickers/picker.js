@@ -22,7 +22,7 @@ const LAYOUT = `
     <figure>
       <div class="map">
         <img class="thumbnail" alt="Your photo" draggable="false">
-        <div class="box" tabindex="0" role="application" data-lm-suppress-shortcuts="true"
+        <div class="box" tabindex="0" role="application"
           aria-label="The region. Move it with the arrow keys."></div>
       </div>
       <figcaption class="hint">Click or drag to place the region.</figcaption>

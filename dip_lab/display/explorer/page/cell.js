@@ -1,7 +1,7 @@
 // One panel on the stage: its caption, its canvas, and the gestures on it.
 import { blankContext, clamp, element, formatValue, onDrag, setText } from "./dom.js";
 import { drawMatrix } from "./matrix.js";
-import { PIXEL_FOR_NUMBERS, drawCurtain, drawPicture, markPixels, markRow } from "./picture.js";
+import { PIXEL_FOR_NUMBERS, drawCurtain, drawOutlines, drawPicture, markPixels, markRow } from "./picture.js";
 import { drawPlot, pointsNear } from "./plot.js";
 import { drawSurface } from "./surface.js";
 
@@ -10,6 +10,7 @@ const ZOOM_KEYS = { "+": 2, "=": 2, "-": 0.5, 0: 0 };
 
 export class Cell {
   #turn = 0.6;
+  #painted = null;
   #axis = null;
 
   constructor(view, index) {
@@ -34,7 +35,7 @@ export class Cell {
 
   /** Photos and differences are one scene; a spectrum or a kernel is not part of it. */
   get isScene() {
-    return this.isPicture && this.panel.kind !== "map";
+    return /photo|difference/.test(this.panel.kind);
   }
 
   get camera() {
@@ -46,6 +47,7 @@ export class Cell {
   }
 
   assign(panel, size) {
+    if (panel.type === "picture") panel = { ...panel, bitmap: this.view.store.bitmapOf(panel) };
     Object.assign(this, { panel, size });
     this.node.style.width = `${size.width}px`;
     this.node.dataset.type = panel.type;
@@ -61,8 +63,9 @@ export class Cell {
 
   draw(theme) {
     const { panel, size } = this;
-    const context = blankContext(this.canvas, size.width, size.height);
-    if (panel.type === "picture") this.#drawPicture(context, theme);
+    if (panel.type === "picture") return this.#drawPicture(theme);
+    this.#painted = null;
+    const context = blankContext(this.canvas, size.width, size.height, theme.ratio);
     if (panel.type === "matrix") drawMatrix(context, panel, size, theme);
     if (panel.type === "surface") drawSurface(context, panel, size, this.#turn);
     if (panel.type === "plot") {
@@ -70,27 +73,36 @@ export class Cell {
     }
   }
 
-  #drawPicture(context, theme) {
-    const { panel, place, view } = this;
-    const { profile, chosen } = view.store.frame;
+  #drawPicture(theme) {
+    const { panel, place, view, size } = this;
     const isLike = (other) => this.isScene && String(other?.shape) === String(panel.shape.slice(0, 2));
+    const [profile, chosen] = [view.frame.profile, view.frame.chosen].map((it) => isLike(it) && it);
+    const pointed = view.pointer?.pixel && view.linked(view.pointer.cell).includes(this) && view.pointer.pixel;
     const curtain = view.curtain.over(this);
-    if (place.scale >= PIXEL_FOR_NUMBERS) view.store.needValues([panel, curtain?.panel ?? panel]);
+    const shown = [panel, curtain?.panel ?? panel];
+    if (place.scale >= PIXEL_FOR_NUMBERS) view.store.needValues(shown);
     this.node.classList.toggle("dl-zoomed", this.camera.zoom > 1);
 
+    // Most frames change one picture of several.
+    const pictures = shown.map(({ key, bitmap }) => [key, Boolean(bitmap.values)]);
+    const marks = [panel.outlines, profile, chosen, pointed, curtain?.x];
+    const painted = JSON.stringify([pictures, marks, place, size, theme]);
+    if (painted === this.#painted) return;
+    this.#painted = painted;
+
+    const context = blankContext(this.canvas, size.width, size.height, theme.ratio);
     drawPicture(context, panel, place, theme);
     if (curtain) drawCurtain(context, curtain.panel, curtain.x, place, theme);
-    if (isLike(profile)) markRow(context, place, profile.row);
-    if (isLike(chosen) && chosen.window) markPixels(context, place, chosen.pixel, chosen.window);
-    if (isLike(chosen)) markPixels(context, place, chosen.pixel);
-    if (view.pointer?.pixel && view.linked(view.pointer.cell).includes(this)) {
-      markPixels(context, place, view.pointer.pixel, [1, 1], "#fff");
-    }
+    drawOutlines(context, panel.outlines, place, theme);
+    if (profile) markRow(context, place, profile.row);
+    if (chosen.window) markPixels(context, place, chosen.pixel, chosen.window);
+    if (chosen) markPixels(context, place, chosen.pixel);
+    if (pointed) markPixels(context, place, pointed, [1, 1], "#fff");
   }
 
   zoomBy(factor, point) {
     this.camera.zoomBy(factor, this.panel.shape, this.size, point);
-    this.view.redraw();
+    this.view.viewChanged();
   }
 
   #pixelAt({ offsetX, offsetY }) {
@@ -100,7 +112,7 @@ export class Cell {
   }
 
   #hover(event) {
-    if (this.isPicture) this.view.point({ cell: this, pixel: this.#pixelAt(event) });
+    if (this.isPicture && this.panel.kind !== "drawing") this.view.point({ cell: this, pixel: this.#pixelAt(event) });
     if (this.panel.type === "plot" && this.#axis) {
       const points = pointsNear(this.panel, this.#axis, event.offsetX);
       const readings = points.map(({ label, y }) => [label, formatValue(y)]);
@@ -112,7 +124,7 @@ export class Cell {
   #drag(dx, dy) {
     if (this.isPicture) this.camera.panBy(dx, dy, this.panel.shape, this.size);
     else this.#turn -= dx / 100;
-    this.view.redraw();
+    this.view.viewChanged();
   }
 
   #click(event) {

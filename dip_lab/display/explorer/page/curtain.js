@@ -2,27 +2,32 @@
 import { element, setText } from "./dom.js";
 
 export class Curtain {
-  open = false;
   #host = null;
   #others = [];
-  #choice = 0;
 
-  constructor(redraw) {
+  constructor(store) {
+    this.state = store.curtain;
+    const change = (what) => () => {
+      Object.assign(this.state, what());
+      store.announce("view");
+    };
+    this.toggle = change(() => ({ open: !this.open }));
     this.handle = element("input", {
       type: "range",
       min: 0,
       max: 100,
       step: 0.5,
       "aria-label": "Curtain position",
-      input: redraw,
+      input: change(() => ({ at: +this.handle.value })),
     });
-    const next = () => {
-      this.#choice += 1;
-      redraw();
-    };
+    const next = change(() => ({ choice: this.state.choice + 1 }));
     this.left = element("button", { class: "dl-tag", click: next });
     this.right = element("span", { class: "dl-tag" });
     this.node = element("div", { class: "dl-curtain" }, this.handle, this.left, this.right);
+  }
+
+  get open() {
+    return this.state.open;
   }
 
   get possible() {
@@ -30,7 +35,7 @@ export class Curtain {
   }
 
   get #other() {
-    return this.#others[this.#choice % this.#others.length];
+    return this.#others[this.state.choice % this.#others.length];
   }
 
   /** `own` counts the panels that the function returned; the rest were added on request. */
@@ -43,6 +48,7 @@ export class Curtain {
     if (this.node.parentNode !== host.frame) host.frame.append(this.node);
     const { width, height } = host.place;
     Object.assign(this.node.style, { width: `${width}px`, height: `${height}px` });
+    this.handle.value = this.state.at;
     this.left.disabled = this.#others.length < 2;
     setText(this.left, this.#other.panel.title + (this.left.disabled ? "" : " ⇄"));
     setText(this.right, host.panel.title);
@@ -51,7 +57,7 @@ export class Curtain {
   /** What covers this cell, and how far; or null. */
   over(cell) {
     if (!this.open || !this.possible || cell !== this.#host) return null;
-    const x = (this.handle.value / 100) * cell.place.width;
+    const x = (this.state.at / 100) * cell.place.width;
     return { panel: this.#other.panel, x };
   }
 }

@@ -21,8 +21,8 @@ export function setText(node, text) {
 }
 
 /** Returns a cleared context that measures in CSS pixels and draws in device pixels. */
-export function blankContext(canvas, width, height) {
-  const [across, down] = [width, height].map((side) => Math.round(side * devicePixelRatio));
+export function blankContext(canvas, width, height, ratio = devicePixelRatio) {
+  const [across, down] = [width, height].map((side) => Math.round(side * ratio));
   if (canvas.width !== across || canvas.height !== down) {
     Object.assign(canvas, { width: across, height: down });
   }
@@ -40,6 +40,7 @@ export function readTheme(node) {
   const color = (name) => style.getPropertyValue(`--dl-${name}`);
   return {
     size,
+    ratio: devicePixelRatio,
     family: style.fontFamily,
     font: `${size}px ${style.fontFamily}`,
     text: color("text"),

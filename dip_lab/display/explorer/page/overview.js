@@ -12,8 +12,8 @@ export class Overview {
     this.canvas = element("canvas", { role: "img", "aria-label": "Whole photo" });
     this.note = element("div", { class: "dl-note" });
     const title = element("div", { class: "dl-title" }, "Whole photo");
-    const advice = element("p", {}, "Drag the frame. It is shown at full resolution.");
-    this.node = element("div", { class: "dl-overview" }, title, this.note, this.canvas, advice);
+    this.advice = element("p");
+    this.node = element("div", { class: "dl-overview" }, title, this.note, this.canvas, this.advice);
     this.node.style.width = `${OVERVIEW_WIDTH}px`;
     onDrag(this.canvas, { move: (event) => this.#move(event), click: (event) => this.#move(event) });
   }
@@ -28,6 +28,8 @@ export class Overview {
       Math.round(clamp(at / this.#scale - size[axis] / 2, 0, whole[axis] - size[axis])),
     );
     this.store.set("corner", this.#corner);
+    this.store.working = String(this.#corner) !== String(this.store.frame?.corner);
+    this.store.announce("working");
     this.draw();
   }
 
@@ -45,5 +47,8 @@ export class Overview {
     const center = corner.map((start, axis) => start + size[axis] / 2);
     markPixels(context, { scale: this.#scale, left: 0, top: 0 }, center, size);
     this.note.textContent = `${whole[1]} × ${whole[0]} pixels`;
+    this.advice.textContent = overview.isShrunk
+      ? "A loop over pixels is slow, so the function gets only this region. Drag the frame."
+      : "Drag the frame. It is shown at full resolution.";
   }
 }

@@ -24,7 +24,8 @@ export function drawPicture(context, picture, place, theme) {
   const source = [cols[0], rows[0], cols[1] - cols[0], rows[1] - rows[0]];
   const [x, y, width, height] = source.map((length) => length * scale);
   // Also when shrinking: smoothing would hide the very noise under study.
-  context.imageSmoothingEnabled = false;
+  context.imageSmoothingEnabled = picture.kind === "drawing";
+  context.imageSmoothingQuality = "high";
   context.drawImage(picture.bitmap.canvas, ...source, left + x, top + y, width, height);
   if (scale < PIXEL_FOR_NUMBERS || !picture.bitmap.values) return;
 
@@ -62,6 +63,18 @@ export function markPixels(context, place, [row, col], [rows, cols] = [1, 1], co
   const x = place.left + (col + 0.5) * place.scale - width / 2;
   const y = place.top + (row + 0.5) * place.scale - height / 2;
   strokeOnAnything(context, color, (path) => path.rect(x, y, width, height));
+}
+
+export function drawOutlines(context, outlines, place, theme) {
+  context.font = theme.font;
+  for (const [label, top, left, rows, cols] of outlines) {
+    markPixels(context, place, [top + (rows - 1) / 2, left + (cols - 1) / 2], [rows, cols]);
+    if (!label) continue;
+    const [x, y] = [place.left + left * place.scale, place.top + top * place.scale];
+    context.fillStyle = ACCENT;
+    context.fillRect(x, y, context.measureText(label).width + 6, theme.size + 4);
+    write(context, label, x + 3, y + 2, "#000", "left", "top");
+  }
 }
 
 export function markRow(context, { scale, top, width }, row) {

@@ -11,19 +11,19 @@ export class Status {
   }
 
   update() {
-    const { frame, scores, error } = this.view.store;
+    const { answer, scored } = this.view.store;
+    const best = scored?.scores.best ?? "";
     const readings = this.#readings();
-    const warning = (error ?? frame)?.warning;
+    const warning = answer?.warning;
     this.readout.classList.toggle("dl-warning", Boolean(warning) && !readings);
-    this.readout.title = warning ?? "";
     if (readings) {
       const pair = ([name, value]) => element("span", {}, `${name} `, element("b", {}, value));
       this.readout.replaceChildren(...readings.map(pair));
     } else {
-      this.readout.textContent = warning || this.#advice();
+      setText(this.readout, warning || this.#advice());
     }
-    this.best.hidden = !scores?.best;
-    setText(this.best, scores?.best ?? "");
+    this.best.hidden = !best;
+    setText(this.best, best);
   }
 
   #advice() {

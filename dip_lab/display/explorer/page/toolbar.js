@@ -19,10 +19,10 @@ export class Toolbar {
     this.extras = Object.entries(EXTRAS).map(([name, [label, title]]) => {
       return [name, button(label, title, () => this.#toggle(name))];
     });
-    this.curtain = button("Curtain", "Wipe between two pictures", () => {
-      view.curtain.open = !view.curtain.open;
-      view.redraw();
-    });
+    this.curtain = button("Curtain", "Wipe between two pictures", view.curtain.toggle);
+    this.reset = button("Reset", "Return to the first setting and view", () => view.store.reset());
+    this.keep = button("Keep", "Add this view to your figures", () => view.captionBar.keep());
+    this.keep.className = "dl-keep";
     this.unpick = button("Clear pixel", "Forget the chosen pixel (Esc)", () => view.pick(null, null));
     this.level = element("span", { class: "dl-level" });
     const zoomButton = (sign, name, factor) => {
@@ -45,7 +45,9 @@ export class Toolbar {
       element("div", { class: "dl-group" }, ...toggles),
       element("span", { class: "dl-busy", role: "status" }, "working…"),
       this.unpick,
+      this.reset,
       this.zoom,
+      this.keep,
     );
   }
 
@@ -65,6 +67,8 @@ export class Toolbar {
     this.curtain.hidden = !curtain.possible;
     this.curtain.setAttribute("aria-pressed", curtain.open);
     this.unpick.hidden = !picked;
+    this.reset.hidden = !store.scored?.scores.isChanged;
+    this.keep.disabled = Boolean(store.error) || !store.scored;
     this.zoom.hidden = !lead;
     if (lead) setText(this.level, `${Math.round(lead.place.scale * 100)}%`);
   }

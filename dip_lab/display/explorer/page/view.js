@@ -1,59 +1,62 @@
 // One explorer on the page: puts the parts together and keeps them in step with the store.
-import { Camera } from "./camera.js";
-import { Cell } from "./cell.js";
-import { Curtain } from "./curtain.js";
+import { CaptionBar } from "./caption.js";
 import { element, readTheme } from "./dom.js";
-import { GAP, arrange } from "./layout.js";
+import { GAP, arrange, arrangeStrip } from "./layout.js";
 import { OVERVIEW_WIDTH, Overview } from "./overview.js";
-import { visiblePixels } from "./picture.js";
+import { Scene } from "./scene.js";
 import { Status } from "./status.js";
 import { Toolbar } from "./toolbar.js";
 
 const CAPTION_LINES = 2.9;
+const STRIP_LINES = 13;
+const BUSY_DELAY = 200;
 const LEAST_HEIGHT = 220;
 
-export class View {
-  cells = [];
-  pointer = null;
-  #cameras = new Map();
+export class View extends Scene {
   #stage = { key: null, height: LEAST_HEIGHT };
   #scheduled = 0;
+  #busyTimer = 0;
+  #measures = null;
+  #revealsStrip = false;
   #life = new AbortController();
 
-  constructor(root, store) {
-    Object.assign(this, { root, store });
-    this.curtain = new Curtain(() => this.redraw());
+  constructor(root, store, keeper) {
+    super(store);
+    this.root = root;
+    this.captionBar = new CaptionBar(keeper);
     this.toolbar = new Toolbar(this);
     this.status = new Status(this);
     this.overview = new Overview(store);
     this.grid = element("div", { class: "dl-grid" });
     this.alert = element("div", { class: "dl-error", role: "alert", hidden: "" });
     this.stage = element("div", { class: "dl-stage" }, this.overview.node, this.grid, this.alert);
+    this.arithmetic = element("div", { class: "dl-arithmetic" });
+    this.strip = element("div", { class: "dl-strip", hidden: "" }, this.arithmetic);
+    this.printed = element("pre", { class: "dl-printed", hidden: "" });
     root.classList.add("dl-viewer");
-    root.append(this.toolbar.node, this.stage, this.status.node);
+    const bars = [this.toolbar.node, this.captionBar.node];
+    root.append(...bars, this.stage, this.strip, this.printed, this.status.node);
     this.#listen();
-    if (!store.frame && !store.error) store.request("frame");
+    if (!store.answer) store.request("frame");
   }
 
   #listen() {
-    const redraw = () => this.redraw();
     const onMessage = (type) => {
-      this.root.classList.toggle("dl-working", this.store.working);
+      this.#showWork();
       if (type === "scores") this.#writeText();
-      else if (type !== "working") redraw();
+      else if (type === "answer") this.#draw();
+      else if (type !== "working") this.#drawSoon();
+    };
+    const measureAgain = () => {
+      this.#measures = null;
+      this.#drawSoon();
     };
     this.store.listeners.add(onMessage);
-    const sizes = new ResizeObserver(redraw);
+    const sizes = new ResizeObserver(measureAgain);
     sizes.observe(this.root);
-    const themes = new MutationObserver(redraw);
+    const themes = new MutationObserver(measureAgain);
     themes.observe(document.body, { attributes: true });
-    window.addEventListener("resize", redraw, { signal: this.#life.signal });
-    // JupyterLab would take a menu's arrow keys, and move to another cell.
-    const keepArrows = (event) => {
-      const isOurMenu = event.target.closest?.(".dl-explorer select");
-      if (isOurMenu && event.key.startsWith("Arrow")) event.stopPropagation();
-    };
-    window.addEventListener("keydown", keepArrows, { capture: true, signal: this.#life.signal });
+    window.addEventListener("resize", measureAgain, { signal: this.#life.signal });
     this.#life.signal.addEventListener("abort", () => {
       this.store.listeners.delete(onMessage);
       sizes.disconnect();
@@ -62,13 +65,17 @@ export class View {
     });
   }
 
-  dispose() {
-    this.#life.abort();
+  /** Quick work shows nothing. */
+  #showWork() {
+    const mark = () => this.root.classList.toggle("dl-working", this.store.working);
+    if (this.store.working) return (this.#busyTimer ||= setTimeout(mark, BUSY_DELAY));
+    clearTimeout(this.#busyTimer);
+    this.#busyTimer = 0;
+    mark();
   }
 
-  /** The picture that the zoom buttons act on. */
-  get lead() {
-    return this.cells.find((cell) => cell.isScene) ?? this.cells.find((cell) => cell.isPicture);
+  dispose() {
+    this.#life.abort();
   }
 
   get picked() {
@@ -76,70 +83,81 @@ export class View {
     return pixel.length ? pixel : null;
   }
 
-  cameraFor({ isScene, panel }) {
-    const key = isScene ? "scene" : String(panel.shape);
-    if (!this.#cameras.has(key)) this.#cameras.set(key, new Camera());
-    return this.#cameras.get(key);
-  }
-
-  /** The pictures whose pixels correspond one to one with this cell's. */
-  linked(cell) {
-    const kindOf = ({ isPicture, isScene, panel }) => isPicture && [isScene, ...panel.shape.slice(0, 2)];
-    return this.cells.filter((other) => other.isPicture && `${kindOf(other)}` === `${kindOf(cell)}`);
-  }
-
-  /** The profile shows only the columns that the zoomed pictures do. */
-  columnsFollowedBy(cell) {
-    const { lead, store: { frame } } = this;
-    if (cell.index !== frame.profile?.panel || lead.camera.zoom === 1) return null;
-    const { cols } = visiblePixels(lead.panel.shape, lead.place);
-    return cols.map((col) => col + frame.corner[1] - 0.5);
-  }
-
   point(pointer) {
     this.pointer = pointer;
-    this.redraw();
+    this.#drawSoon();
   }
 
   pick(cell, pixel) {
+    this.#revealsStrip = this.strip.hidden;
     this.store.set("pick", pixel ? [cell.index, ...pixel] : []);
   }
 
   /** Towards the chosen pixel, if there is one. A factor of 0 shows everything again. */
   zoom(factor, cell = this.lead) {
-    if (factor === 0) this.#cameras.clear();
+    if (factor === 0) this.store.cameras.clear();
     else cell.zoomBy(factor);
     if (cell.isScene && this.picked) cell.camera.centerOn(this.picked, cell.panel.shape);
-    this.redraw();
+    this.viewChanged();
   }
 
-  redraw() {
+  #drawSoon() {
     this.#scheduled ||= requestAnimationFrame(() => {
       this.#scheduled = 0;
-      if (this.root.clientWidth) this.#draw();
+      this.#draw();
     });
   }
 
+  /** Reading the page's layout is slow, so it is done only when that has changed. */
+  #measure() {
+    if (!this.root.clientWidth) return null;
+    const style = getComputedStyle(this.root);
+    const explorer = this.root.closest(".dl-explorer") ?? this.root;
+    const reserved = parseFloat(style.getPropertyValue("--dl-reserved-height")) || 190;
+    const controls = explorer.offsetHeight - this.root.offsetHeight;
+    const bars = controls + this.toolbar.node.offsetHeight + this.status.node.offsetHeight;
+    return {
+      theme: readTheme(this.root),
+      line: parseFloat(style.fontSize),
+      width: this.stage.clientWidth,
+      height: window.innerHeight - reserved - bars,
+    };
+  }
+
   #draw() {
-    const { frame, error } = this.store;
+    const { frame, error, answer } = this.store;
+    if (!answer || !(this.#measures ??= this.#measure())) return;
     if (frame) {
       this.#arrange(frame);
-      this.curtain.hang(this.cells, frame.own);
-      const theme = readTheme(this.root);
-      for (const cell of this.cells) cell.draw(theme);
+      for (const cell of this.cells) cell.draw(this.#measures.theme);
     }
     this.stage.style.height = `${this.#stage.height}px`;
     this.alert.hidden = !error;
     if (error) this.#explain(error);
+    this.#print(answer.printed);
     this.overview.draw();
-    this.toolbar.update();
     this.#writeText();
     this.#labelSliders();
+    if (this.#revealsStrip && !this.strip.hidden) {
+      this.#revealsStrip = false;
+      this.strip.scrollIntoView({ block: "nearest", behavior: "smooth" });
+    }
   }
 
   #writeText() {
-    for (const cell of this.cells) cell.caption(this.store.scores?.notes[cell.index]);
+    const { frame, scored } = this.store;
+    // Old scores stand for the moment until the new ones come, since a blank would flicker.
+    const scores = frame?.scores ?? frame?.scoresBefore ?? scored?.scores;
+    for (const cell of this.cells) cell.caption(scores?.notes[cell.index]);
+    this.toolbar.update();
     this.status.update();
+  }
+
+  /** The box never shrinks, or the page would jump under the slider. */
+  #print(text) {
+    if (this.printed.textContent === text) return;
+    this.printed.style.minHeight = `${this.printed.offsetHeight}px`;
+    Object.assign(this.printed, { textContent: text, hidden: false });
   }
 
   #explain({ message, where }) {
@@ -148,33 +166,36 @@ export class View {
     this.alert.replaceChildren(...parts.map(([tag, text]) => element(tag, {}, text)));
   }
 
-  /** The stage's height follows the window and the toolbar, and never a slider. */
-  #arrange({ panels, own, requested }) {
-    const style = getComputedStyle(this.root);
-    const caption = Math.ceil(parseFloat(style.fontSize) * CAPTION_LINES);
-    const explorer = this.root.closest(".dl-explorer") ?? this.root;
-    const reserved = parseFloat(style.getPropertyValue("--dl-reserved-height")) || 190;
-    const bars = explorer.offsetHeight - this.stage.offsetHeight;
-    const room = {
-      width: this.stage.clientWidth - (this.store.overview ? OVERVIEW_WIDTH + 2 * GAP : 0),
-      height: Math.max(window.innerHeight - reserved - bars, LEAST_HEIGHT),
-    };
-    const key = String([room.width, room.height, caption, requested]);
+  /** The stage's height follows the window and the toolbar, and never a slider or a click. */
+  #arrange(frame) {
+    const { line, width, height: available } = this.#measures;
+    const { overview } = this.store;
+    const caption = Math.ceil(line * CAPTION_LINES);
+    const panels = frame.panels.slice(0, frame.main);
+    const room = { width: width - (overview ? OVERVIEW_WIDTH + 2 * GAP : 0) };
+    const key = String([room.width, available, caption, frame.requested, !panels.length]);
     if (key !== this.#stage.key) {
-      const heights = [panels.slice(0, own), panels].map((p) => arrange(p, room, caption).height);
-      this.#stage = { key, height: Math.max(...heights, this.store.overview ? LEAST_HEIGHT : 0) };
+      // Leave enough for a clicked pixel's window to fit on the screen together with the sliders.
+      const forStrip = frame.invitation ? 0.62 * line * STRIP_LINES : 0;
+      room.height = Math.max(available - forStrip, LEAST_HEIGHT);
+      const heights = [panels.slice(0, frame.own), panels].map((p) => arrange(p, room, caption).height);
+      this.#stage = { key, height: Math.max(...heights, overview ? LEAST_HEIGHT : 0) };
     }
     const { columns, sizes, height } = arrange(panels, { ...room, height: this.#stage.height }, caption);
     // Height that is left over lets zoomed pictures grow downwards.
     const spare = columns === panels.length ? this.#stage.height - height : 0;
-    panels.forEach(({ kind }, index) => kind && kind !== "map" && (sizes[index].height += spare));
+    panels.forEach(({ kind }, at) => /photo|difference/.test(kind) && (sizes[at].height += spare));
     this.grid.style.gridTemplateColumns = `repeat(${columns}, auto)`;
-    while (this.cells.length > panels.length) this.cells.pop().node.remove();
-    while (this.cells.length < panels.length) {
-      this.cells.push(new Cell(this, this.cells.length));
-      this.grid.append(this.cells.at(-1).node);
+    this.assign(frame, [...sizes, ...arrangeStrip(frame.panels.slice(frame.main), line * STRIP_LINES)]);
+    for (const { node, index } of this.cells) {
+      if (index < frame.main && node.parentNode !== this.grid) this.grid.append(node);
+      if (index >= frame.main && node.parentNode !== this.strip) this.arithmetic.before(node);
     }
-    this.cells.forEach((cell, index) => cell.assign(panels[index], sizes[index]));
+    const lines = frame.chosen?.lines ?? [];
+    this.strip.hidden = !lines.length;
+    if (this.arithmetic.textContent !== lines.join("")) {
+      this.arithmetic.replaceChildren(...lines.map((text) => element("p", {}, text)));
+    }
   }
 
   /** ipywidgets leaves a slider's handle without a name for screen readers. */
