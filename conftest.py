@@ -1,4 +1,6 @@
+import re
 from collections import defaultdict
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -19,14 +21,24 @@ def pytest_runtest_setup(item):
 
 @pytest.hookimpl(wrapper=True)
 def pytest_make_collect_report(collector):
-    """After a lab's last cell, drive its explorers in the kernel that nbval has already run."""
+    """After a lab's last cell, run more tests in the kernel that nbval has already filled."""
     report = yield
     if isinstance(collector, IPyNbFile) and collector.path.parent.name == "labs" and report.result:
-        cell = nbformat.v4.new_code_cell("from tests import explorers\nexplorers.drive_all()")
-        options = defaultdict(bool, check=False)
-        report.result.append(
-            IPyNbCell.from_parent(
-                collector, name="explorers", cell_num=len(report.result), cell=cell, options=options
+        for name, source in _lab_tests(collector.path.name[:2]):
+            cell, options = nbformat.v4.new_code_cell(source), defaultdict(bool, check=False)
+            number = len(report.result)
+            report.result.append(
+                IPyNbCell.from_parent(
+                    collector, name=name, cell_num=number, cell=cell, options=options
+                )
             )
-        )
     return report
+
+
+def _lab_tests(number):
+    claims = Path(__file__).with_name("tests") / "labs" / "claims" / f"lab{number}.py"
+    source = claims.read_text("utf-8") if claims.exists() else ""
+    for name in re.findall(r"(?m)^def (claim_\w+)", source):
+        call = f"_claims.{name}(_types.SimpleNamespace(**globals()))"
+        yield name, f"import types as _types, tests.labs.claims.lab{number} as _claims\n{call}"
+    yield "explorers", "import tests.labs.explorers as _explorers\n_explorers.drive_all()"

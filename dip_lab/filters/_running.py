@@ -46,7 +46,7 @@ def window_filter(
 
     def decorate(definition: Filter) -> Filter:
         @recorded
-        @wraps(definition)
+        @_named_after(definition)
         def filter(*args: Any, **kwargs: Any) -> Image:
             given, window = checked(definition, check_all, args, kwargs)
             if cv2:
@@ -71,7 +71,7 @@ def channel_filter(check: Check, twin: Filter | None = None) -> Callable[[Filter
 
     def decorate(definition: Filter) -> Filter:
         @recorded
-        @wraps(definition)
+        @_named_after(definition)
         def filter(*args: Any, **kwargs: Any) -> Image:
             given, _ = checked(definition, check, args, kwargs)
             image, plain = given.pop("image"), partial(definition, **given)
@@ -88,6 +88,17 @@ def channel_filter(check: Check, twin: Filter | None = None) -> Callable[[Filter
         return filter
 
     return decorate
+
+
+def _named_after(definition: Filter) -> Callable[[Filter], Filter]:
+    """Like `wraps`, but tracebacks and profiles also show the filter's own name."""
+
+    def rename(wrapper: Filter) -> Filter:
+        name = definition.__name__
+        wrapper.__code__ = wrapper.__code__.replace(co_name=name, co_qualname=name)
+        return wraps(definition)(wrapper)
+
+    return rename
 
 
 def checked(

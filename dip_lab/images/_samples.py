@@ -11,8 +11,11 @@ _PHOTOS = {
     "astronaut": "astronaut.png",
     "brick": "brick.png",
     "camera": "camera.png",
+    "cells": "cells.png",
     "chelsea": "chelsea.png",
     "coffee": "coffee.png",
+    "page": "page.png",
+    "plate": "plate.png",
     "rocket": "rocket.jpg",
 }
 
@@ -23,7 +26,8 @@ def sample(name: str, *, gray: bool = False) -> Image:
     Parameters
     ----------
     name
-        Grey: ``"camera"``, ``"brick"`` or ``"pattern"``, the test pattern.
+        Grey: ``"camera"``, ``"brick"``, and the drawings ``"cells"``, ``"page"``, ``"plate"`` and
+        ``"pattern"``.
         Colour: ``"astronaut"``, ``"chelsea"``, ``"coffee"`` or ``"rocket"``.
     gray
         Convert a colour photo to grey.

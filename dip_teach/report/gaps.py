@@ -33,7 +33,7 @@ def gaps(parts: Parts, work: Work, name: str, student_id: str, class_name: str) 
     if not parts.conclusion:
         yield "A conclusion. Write it at the end of the lab, under a heading Conclusion."
     for exercise in parts.exercises.values():
-        if exercise.status != "passed":
+        if exercise.has_points and exercise.status != "passed":
             yield _BY_STATUS[exercise.status].format(name=exercise.name)
     for number in parts.failed_listings:
         yield f"The result of your own cell {number}, which stopped with an error."

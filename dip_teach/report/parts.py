@@ -50,6 +50,7 @@ class CodedAnswer:
     run_at: int
     status: str = ""
     message: str = ""
+    has_points: bool = False
 
 
 @dataclass
@@ -192,6 +193,7 @@ def _printed(output: NotebookNode) -> Markup:
 
 
 def _note_check(answer: CodedAnswer, cell: NotebookNode) -> None:
+    answer.has_points |= bool(cell.metadata.get("nbgrader", {}).get("grade"))
     if (cell.execution_count or 0) < answer.run_at:
         return  # The answer has been run again since, perhaps with other code.
     for output in cell.outputs:

@@ -13,6 +13,7 @@ from dip_lab.checker import (
     Window,
     between,
     exercise,
+    gray_image,
     one_at_a_time,
     window_distances,
     window_filter,
@@ -20,6 +21,56 @@ from dip_lab.checker import (
 )
 
 from .shared import BELL_MISTAKES, PAD_HINT, bell, normalized
+
+
+def _window_inputs(rng: Rng) -> Cases:
+    for shape, row, col, size in (
+        ((4, 5), 1, 2, 3),
+        ((5, 4), 3, 1, 3),
+        ((4, 5), 0, 1, 3),
+        ((6, 7), 2, 3, 5),
+        ((6, 7), 5, 1, 5),
+    ):
+        yield gray_image(rng, shape), row, col, size
+
+
+def _cut(padded: Array, row: int, col: int, size: int) -> Array:
+    return padded[row : row + size, col : col + size]
+
+
+@exercise(
+    "Cut out one window",
+    inputs=_window_inputs,
+    hints=[
+        'First `padded = np.pad(image, size // 2, mode="symmetric")`.',
+        "`padded[2:5, 4:7]` is the 3 x 3 square that starts at row 2 and column 4.",
+    ],
+)
+def window_at(image: Array, row: int, col: int, size: int) -> Array:
+    padded = np.pad(image, size // 2, mode="symmetric")
+    return _cut(padded, row, col, size)
+
+
+window_at.mistake(
+    "not_padded",
+    "You cut the window out of the image itself, not out of the padded copy.",
+    "`np.pad` returns a new array. Give that a name, and slice it.",
+    _cut,
+)
+window_at.mistake(
+    "row_and_column_swapped",
+    "The row and the column have changed places.",
+    "The first index of an array is the row.",
+    lambda image, row, col, size: window_at(image, col, row, size),
+)
+window_at.mistake(
+    "wrong_padding",
+    "Your window is right inside the image, but not at its border.",
+    'This exercise asks for `mode="symmetric"`. Without a mode, `np.pad` adds zeros.',
+    lambda image, *place: _cut(np.pad(image, place[2] // 2), *place),
+    lambda image, *place: _cut(np.pad(image, place[2] // 2, mode="edge"), *place),
+    lambda image, *place: _cut(np.pad(image, place[2] // 2, mode="reflect"), *place),
+)
 
 
 @window_filter(

@@ -81,3 +81,11 @@ def add_decibel_mistakes(exercise: Exercise) -> None:
         "One step is left: the logarithm, with its factor.",
         lambda *images: 10 ** (exercise(*images) / 10),
     )
+
+
+def filters_other_than(allowed: str) -> str:
+    """A challenge's `ready_made`: of `dl.filters`, only those that this pattern names are allowed.
+
+    Other libraries' ready-tuned denoisers are refused too.
+    """
+    return rf"dl\.filters\.(?!({allowed})$).*|skimage\.restoration\..*|cv2\.fastNlMeans.*"

@@ -201,3 +201,26 @@ slips(
     ("arithmetic_mean", "windows, q", "windows.mean(axis=(2, 3), keepdims=True), q"),
     ("ignores_parameter", "windows, q", "windows, 1.5"),
 )
+
+
+@right("window_at")
+def window_by_padding(image, row, col, size):
+    padded = np.pad(image, size // 2, "symmetric")
+    return padded[row : row + size, col : col + size]
+
+
+@right("window_at")
+def window_by_view(image, row, col, size):
+    return sliding_window_view(np.pad(image, size // 2, "symmetric"), (size, size))[row, col]
+
+
+slips(
+    window_by_padding,
+    ("not_padded", "return padded", "return image"),
+    (
+        "row_and_column_swapped",
+        "row : row + size, col : col + size",
+        "col : col + size, row : row + size",
+    ),
+    ("wrong_padding", ', "symmetric"', ""),
+)

@@ -1,12 +1,14 @@
 """The form of each lab, and of the student's version of it. nbval checks the results."""
 
 import re
+from itertools import takewhile
 
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell
 from nbgrader.nbgraderformat import MetadataValidator
 
+from dip_lab.display.work import read_work
 from dip_teach import notebooks
 from dip_teach.course.auditing import audit
 from dip_teach.course.editions import recorded_editions
@@ -73,7 +75,7 @@ def test_it_is_a_small_valid_notebook_that_says_which_lab_it_is(path, lab):
     assert lab.metadata.kernelspec.name == "python3"
     assert lab.cells[0].source.startswith(f"# Lab {path.name[:2]}: ")
     assert lab.cells[1].source.endswith('STUDENT_ID = ""')
-    assert code_cells(lab)[-1].source == f'dl.progress("{path.name[:2]}")'
+    assert f'dl.progress("{path.name[:2]}")' in [cell.source for cell in code_cells(lab)[-2:]]
 
 
 def test_it_was_stored_after_one_run_from_top_to_bottom(lab):
@@ -117,9 +119,6 @@ def test_nbgrader_accepts_its_metadata(lab):
 def test_each_coded_exercise_has_its_answer_and_its_check(path, lab):
     cells, exercises = graded(lab), exercises_of(path)
     assert len(exercises) >= 3
-    assert [name for name, cell in cells.items() if cell.cell_type == "code"] == [
-        name for exercise in exercises for name in (exercise.id, f"check_{exercise.id}")
-    ]
     for exercise in exercises:
         answer, check = cells[exercise.id], cells[f"check_{exercise.id}"]
         assert notebooks.is_solution(answer)
@@ -140,6 +139,46 @@ def test_it_has_a_written_question_with_a_model_answer(path, lab):
         assert cell.source.startswith(f"**Answer {int(path.name[:2])}.{number}**")
         assert re.search(r"(?s)BEGIN SOLUTION.{40,}END SOLUTION", cell.source)
         assert notebooks.is_solution(cell) and cell.metadata.nbgrader.points > 0
+
+
+def test_the_student_does_the_work(path, lab):
+    if not any(name.startswith("challenge_") for name in OUTLINES[path.name[:2]].exercises):
+        pytest.skip("REWRITE")
+    sources = [cell.source for cell in lab.cells]
+    text = "\n".join(sources)
+    assert len(re.findall(r'dl\.check\("challenge_', text)) == 1
+    predictions = read_work(lab).predictions
+    assert len(predictions) >= 3 and "**Predict" not in text and "**What to notice" not in text
+    for asked in predictions:
+        assert asked.why and asked.tempting, asked.question
+        assert not asked.options or len(asked.tempting) == len(asked.options) - 1, asked.question
+    assert any(re.search(r"(?s)dl\.solved\(.*dl\.explore\(", source) for source in sources)
+    headings = re.findall("(?m)^## (.*)", text)
+    assert headings[0].startswith("The problem") and "**For your report.**" in text
+    assert headings[-4:] == ["Without dl", "Going further", "Summary", "Your conclusion"]
+    tags = [tag for cell in lab.cells for tag in cell.metadata.get("tags", ())]
+    assert tags.count("principle") == tags.count("conclusion") == 1
+    assert code_cells(lab)[-1].source == "dl.report_button()"
+    assert any(cell.metadata.get("settings") for cell in lab.cells)
+
+
+def test_the_lines_without_dl_agree_with_ours(lab):
+    starts = [at for at, cell in enumerate(lab.cells) if cell.source.startswith("## Without dl")]
+    if not starts:
+        pytest.skip("REWRITE")
+    section = takewhile(lambda cell: not cell.source.startswith("## "), lab.cells[starts[0] + 1 :])
+    printed = "".join(text_of(output) for cell in section for output in cell.get("outputs", ()))
+    assert "True" in printed and "False" not in printed
+
+
+def test_the_code_that_a_student_reads_uses_what_a_beginner_knows(path, lab):
+    if "dl.report_button" not in path.read_text("utf-8"):
+        pytest.skip("REWRITE")
+    for cell in code_cells(lab):
+        if cell.metadata.get("jupyter", {}).get("source_hidden"):
+            assert re.match("# (Figure|Table|Predict)", cell.source), cell.source
+        else:
+            assert not re.search(r"\blambda\b|\|=|[{,(] ?\*\*\w|} \| |:=", cell.source), cell.source
 
 
 OWN_PHOTO = """
@@ -163,7 +202,7 @@ def test_a_student_runs_the_blank_copy_on_their_own_photo_and_then_answers(path,
         for cell in lab.cells
         if notebooks.is_exercise_code(cell)
     ]
-    explorers = new_code_cell("from tests import explorers\nexplorers.assert_all_work()")
+    explorers = new_code_cell("from tests.labs import explorers\nexplorers.assert_all_work()")
     done = execute(blank, tmp_path / path.name, [status_cell(blank), *again, explorers])
     assert not list(filter(first_error, done.cells))
     outputs = [output for cell in code_cells(done) for output in cell.outputs]

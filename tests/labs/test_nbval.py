@@ -14,7 +14,7 @@ from dip_teach.reading import read_notebook
 from tests.shipped import COURSE
 from tests.teach.building import code, save
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 
 pytestmark = pytest.mark.slow
 
