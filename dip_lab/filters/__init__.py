@@ -24,6 +24,7 @@ result runs in the body's place.
 """
 
 from ._adaptive import adaptive_local, adaptive_median
+from ._bm3d import bm3d
 from ._diffusion import curvature_flow, heat, perona_malik, total_variation
 from ._frequency import apply_transfer, bandpass, bandreject, highpass, lowpass, notch
 from ._inspection import weights
@@ -42,6 +43,7 @@ __all__ = [
     "bandpass",
     "bandreject",
     "bilateral",
+    "bm3d",
     "contraharmonic_mean",
     "convolve",
     "correlate",

@@ -62,6 +62,7 @@ EVERY = WINDOWED | {
     "curvature_flow": partial(filters.curvature_flow, iterations=2),
     "wavelet_shrink": partial(filters.wavelet_shrink, sigma=0.1, shifts=2),
     "wavelet_diffusion": partial(filters.wavelet_diffusion, sigma=0.1),
+    "bm3d": partial(filters.bm3d, sigma=0.1),
 }
 
 every_border = pytest.mark.parametrize("border", BORDERS)

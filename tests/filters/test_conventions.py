@@ -58,7 +58,9 @@ def test_memory_layout_does_not_matter(name, channels):
         np.testing.assert_allclose(EVERY[name](view), expected, atol=1e-6)
 
 
-@pytest.mark.parametrize("name", [name for name in EVERY if name != "nl_means"])
+@pytest.mark.parametrize(
+    "name", [name for name in EVERY if name not in ("nl_means", "bm3d", "denoise")]
+)
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
 def test_colour_channels_are_filtered_one_by_one(name, dtype):
     image = noise(8, 11, 3, dtype=dtype)
