@@ -51,6 +51,7 @@ def test_brightness_is_conserved(name, image):
     assert EVERY[name](image).mean() == pytest.approx(image.mean(), abs=2e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", [name for name in [*WINDOWED, "perona_malik"] if name not in ("correlate", "convolve")]
 )

@@ -27,7 +27,7 @@ def test_one_haar_level_by_hand(mode):
 
 
 @every_mode
-@pytest.mark.parametrize("wavelet", ["haar", "sym4"])
+@pytest.mark.parametrize("wavelet", [pytest.param("haar", marks=pytest.mark.slow), "sym4"])
 @pytest.mark.filterwarnings("ignore:Level value")
 def test_cycle_spinning_averages_the_shifted_results(mode, wavelet):
     def once(g):
