@@ -2,6 +2,7 @@
 
 import io
 import math
+import os
 import textwrap
 import warnings
 from collections.abc import Sequence
@@ -22,6 +23,7 @@ _USUAL_HEIGHT, _GREATEST_HEIGHT = 256, 512
 _GAP, _LINE, _ROW_LABEL = 10, 18, 26
 _LETTER_WIDTH = 7.8
 _AXIS_SHIFT = 12
+_SCORES_WIDTH = 172
 _STYLE = {
     "font.size": 9,
     "axes.labelpad": 2,
@@ -56,12 +58,21 @@ def png(tiles: Sequence[Tile], columns: int, row_labels: Sequence[str] = ()) -> 
         # With no CJK font the title shows boxes; a warning for each character adds nothing.
         warnings.filterwarnings("ignore", "Glyph .* missing from")
         buffer = io.BytesIO()
-        _compose(tiles, columns, row_labels).savefig(buffer, dpi=DPI, metadata={"Software": None})
+        height, widths = _sizes([tile.panel for tile in tiles], columns)
+        # A lecture asks for larger text: lay the panels out smaller, and enlarge the whole sheet.
+        wanted = float(os.environ.get("DIP_LAB_TEXT_SCALE", 1))
+        scale = max(min(wanted, min(widths) / _SCORES_WIDTH), 1)
+        figure = _compose(
+            tiles, row_labels, round(height / scale), [round(w / scale) for w in widths]
+        )
+        figure.savefig(buffer, dpi=DPI * scale, metadata={"Software": None})
     return buffer.getvalue()
 
 
-def _compose(tiles: Sequence[Tile], columns: int, row_labels: Sequence[str]) -> Figure:
-    height, widths = _sizes([tile.panel for tile in tiles], columns)
+def _compose(
+    tiles: Sequence[Tile], row_labels: Sequence[str], height: int, widths: list[int]
+) -> Figure:
+    columns = len(widths)
     rows = [tiles[start : start + columns] for start in range(0, len(tiles), columns)]
     titles = [[_wrapped(c.title, w) for c, w in zip(row, widths, strict=False)] for row in rows]
     heads = [

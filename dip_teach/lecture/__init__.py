@@ -5,6 +5,7 @@ code, and ``kernel.js`` moves each cell's live output into its slide.
 """
 
 import json
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -38,6 +39,7 @@ def present(course: Course, path: Path, options: Sequence[str]) -> None:
         for file, text in files.items():
             file.parent.mkdir(parents=True, exist_ok=True)
             file.write_text(text, encoding="utf-8")
+        os.environ["DIP_LAB_TEXT_SCALE"] = "1.5"  # For the back of the room.
         server.serve(
             document,
             options,

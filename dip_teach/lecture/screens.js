@@ -1,7 +1,7 @@
 // Cuts a section into screens that are neither overfull nor nearly empty, and those into steps.
 
 const OUTPUTS = ":scope > .output, :scope > .jp-OutputArea > .jp-OutputArea-child";
-const SMALLEST_PICTURE = 0.7;
+const SMALLEST_PICTURE = 0.6;
 const SMALLEST_TEXT = 0.88;
 
 /** The paragraphs and outputs of a section. `place` survives the swap from stored to live. */
@@ -14,6 +14,7 @@ export function piecesOf(section) {
 
 const proseOf = (node) => (node.matches("p") ? node.textContent : "");
 const isPicture = ({ node }) => Boolean(node.querySelector("img, .dl-explorer"));
+const isExplorer = ({ node }) => Boolean(node.querySelector(".dl-explorer"));
 const isPrinted = (piece) => Boolean(piece.node.closest(".result") && piece.node.querySelector("pre"));
 const heightOf = (pieces, gap) => pieces.reduce((sum, { node }) => sum + node.offsetHeight + gap, -gap);
 
@@ -30,6 +31,8 @@ function belongTogether(first, second, room) {
     first.node.matches("h1, h2, h3, h4") ||
     /[:：]\s*$/.test(proseOf(first.node)) ||
     introduces ||
+    // A question right under a still picture is about that picture.
+    (second.node.matches(".prediction") && isPicture(first) && !isExplorer(first)) ||
     second.node.matches(".revealed") ||
     (isPrinted(second) && isPicture(first))
   );
@@ -43,9 +46,10 @@ function fitted(pieces, room, gap) {
   const gaps = gap * (pieces.length - 1);
   const text = Math.min((room - gaps) / (total - gaps - pictures * (1 - picture)), 1);
   const fill = Math.min(total / room, 1);
+  const isCrowded = excess > 0 && pieces.some(isExplorer); // Its labels are small already.
   const cost =
-    1 + (1 - fill) ** 2 + 4 * (1 - picture) + 10 * (1 - text) +
-    (fill < 0.35 ? 4 : 0) + (text < SMALLEST_TEXT ? 100 / text : 0);
+    1 + (1 - fill) ** 2 + (isCrowded ? 30 : 6) * (1 - picture) + 20 * (1 - text) +
+    (fill < 0.35 ? 4 : 0) + 300 * Math.max(SMALLEST_TEXT - text, 0);
   return { cost, screen: pieces.map((piece) => ({ ...piece, scale: text * (isPicture(piece) ? picture : 1) })) };
 }
 
@@ -63,7 +67,7 @@ function screensOf(groups, room, gap) {
 
 /** An explorer sizes itself to the window, less what must share its screen. */
 function makeRoom(group, room, gap) {
-  for (const piece of group.filter(({ node }) => node.querySelector(".dl-explorer"))) {
+  for (const piece of group.filter(isExplorer)) {
     const others = heightOf(group.filter((other) => other !== piece), gap) + gap;
     const reserved = innerHeight - room + Math.min(others, 0.35 * room);
     piece.node.style.setProperty("--dl-reserved-height", `${Math.ceil(reserved)}px`);

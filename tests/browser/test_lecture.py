@@ -38,13 +38,24 @@ def test_every_step_fits_the_screen_in_large_type_with_formulas_and_no_code(lect
         assert lecture.locator("#lecture section:visible").count() == 1
         boxes = pieces.evaluate_all("all => all.map(piece => piece.getBoundingClientRect())")
         assert boxes
-        assert all(box["bottom"] <= 720 and box["right"] <= 1280 for box in boxes)
+        footer = lecture.locator("#lecture > footer").bounding_box()["y"]
+        assert all(box["bottom"] <= footer and box["right"] <= 1280 for box in boxes)
+        if pieces.get_by_text("What to notice").count():
+            assert pieces.locator("img, table, .dl-explorer").count()
         text += " ".join(pieces.all_inner_texts())
         formulas += pieces.locator("math").count()
     assert formulas > 20 and "Summary" in text
     assert not [
         word
-        for word in ("import ", "def ", "$", "Answer 3.1", "Traceback", "This cell waits")
+        for word in (
+            "import ",
+            "def ",
+            "$",
+            "Answer 3.1",
+            "Exercise",
+            "Traceback",
+            "This cell waits",
+        )
         if word in text
     ]
     size = lecture.locator("#lecture").evaluate("deck => getComputedStyle(deck).fontSize")
@@ -59,3 +70,11 @@ def test_a_slider_is_live_and_keeps_the_arrow_keys_while_it_has_the_focus(lectur
     lecture.keyboard.press("Escape")
     lecture.keyboard.press("Home")
     assert lecture.locator("#lecture .count").text_content().startswith("1 /")
+
+
+def test_a_prediction_is_a_show_of_hands_and_then_its_answer(lecture):
+    pieces = next(found for found in steps(lecture) if found.locator("ol .right").count())
+    answer = lecture.locator("#lecture section:visible .prediction:has(.right) + .answer").first
+    assert "Hands up" in " ".join(pieces.all_inner_texts()) and not answer.is_visible()
+    lecture.keyboard.press("ArrowRight")
+    assert answer.is_visible()

@@ -120,6 +120,7 @@ export class View extends Scene {
       theme: readTheme(this.root),
       line: parseFloat(style.fontSize),
       width: this.stage.clientWidth,
+      fillsScreen: style.getPropertyValue("--dl-fills-screen") !== "", // as on a slide
       height: window.innerHeight - reserved - bars,
     };
   }
@@ -176,7 +177,7 @@ export class View extends Scene {
     const key = String([room.width, available, caption, frame.requested, !panels.length]);
     if (key !== this.#stage.key) {
       // Leave enough for a clicked pixel's window to fit on the screen together with the sliders.
-      const forStrip = frame.invitation ? 0.62 * line * STRIP_LINES : 0;
+      const forStrip = frame.invitation && !this.#measures.fillsScreen ? 0.62 * line * STRIP_LINES : 0;
       room.height = Math.max(available - forStrip, LEAST_HEIGHT);
       const heights = [panels.slice(0, frame.own), panels].map((p) => arrange(p, room, caption).height);
       this.#stage = { key, height: Math.max(...heights, overview ? LEAST_HEIGHT : 0) };
