@@ -1,7 +1,9 @@
 """What an exercise is made of. A course declares its own with the three decorators at the end."""
 
 import inspect
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
@@ -14,6 +16,18 @@ Model: TypeAlias = Callable[..., Any]
 Cases: TypeAlias = Iterable[tuple[Any, ...]]
 
 RIGHT_WAY = Scan()
+
+# An exercise, and the model that answers calls to it for the moment.
+_STAND_IN: ContextVar[tuple[Any, Any]] = ContextVar("stand_in", default=(None, None))
+
+
+@contextmanager
+def _standing_in(exercise: object, model: Model | None) -> Iterator[None]:
+    token = _STAND_IN.set((exercise, model))
+    try:
+        yield
+    finally:
+        _STAND_IN.reset(token)
 
 
 class Special(tuple[Any, ...]):
@@ -71,7 +85,20 @@ class Exercise:
 
     def __call__(self, *arguments: Any) -> Any:
         """Call the solution, so that a mistake can be declared as a twist on it."""
-        return self.solution(*arguments)
+        exercise, model = _STAND_IN.get()
+        if exercise is not self:
+            return self.solution(*arguments)
+        with _standing_in(None, None):
+            return model(*arguments)
+
+    def built_on(self, model: Model, twist: Model) -> Model:
+        """Return `twist` with `model` in place of the solution: two mistakes in one."""
+
+        def both(*arguments: Any) -> Any:
+            with _standing_in(self, model):
+                return twist(*arguments)
+
+        return both
 
     def mistake(self, id: str, cause: str, nudge: str, *models: Model, error: str = "") -> None:
         """Declare a mistake, with one model for each form that it takes."""
@@ -116,6 +143,7 @@ class OpenExercise(Exercise):
     """
 
     form: Model  # Gives, for the arguments, any value of the right type and shape.
+    sample: Model | None = None  # Draws one right result, to compare a wrong one with.
     evidence: Model = lambda *_: ""  # Says in words what was measured in a wrong result.
     personal: bool = False  # The tests take the student's ID, and the answer takes nothing.
 

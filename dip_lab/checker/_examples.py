@@ -1,6 +1,6 @@
 """Lays a failing call out as a few small tables of numbers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from ._definitions import OpenExercise
 from ._trials import Trial
-from ._windows import padded
+from ._windows import window_at
 from ._wire import Array, SeededRng
 
 _MOST_LINES = 9
@@ -32,6 +32,8 @@ class Example:
     grids: list[Grid]
     note: str = ""
     printed: str = ""
+    measured: Sequence[Grid] = ()  # What the checker measured of the function as a whole.
+    working: Sequence[Grid] = ()  # The solution's steps for one value.
 
 
 def example(trial: Trial) -> Example | None:
@@ -42,33 +44,33 @@ def example(trial: Trial) -> Example | None:
     if isinstance(exercise, OpenExercise):
         measured = trial.has_form and not trial.passed and np.isfinite(trial.got).all()
         return Example(call, [], trial.ask(exercise.evidence) if measured else "", printed)
-    focus = _focus(trial)
-    grids = [grid for item in trial.named.items() for grid in _input_grids(*item, focus)]
+    focus = focus_of(trial)
+    tables = [grid for item in trial.named.items() for grid in _input_grids(*item, focus)]
     if trial.passed:
-        return Example(call, grids + _changed_grids(trial), "", printed)
+        return Example(call, tables + _changed_grids(trial), "", printed)
     if not trial.has_form:
-        grids += _grids("expected", trial.expected)
+        tables += grids("expected", trial.expected)
         return Example(
-            call, grids + (_grids("got", trial.got) if trial.has_numbers else []), "", printed
+            call, tables + (grids("got", trial.got) if trial.has_numbers else []), "", printed
         )
     expected, got, wrong = trial.expected, trial.got, trial.wrong
     digits = 3 if np.abs(got[focus] - expected[focus]) >= 0.002 else 4
-    values = f"expected {_number(expected[focus], digits)}, but got {_number(got[focus], digits)}"
+    values = f"expected {number(expected[focus], digits)}, but got {number(got[focus], digits)}"
     if not focus:
-        return Example(call, grids, f"The checker {values}.", printed)
-    grids += _grids("expected", expected, focus, wrong, digits)
-    grids += _grids("got", got, focus, wrong, digits)
+        return Example(call, tables, f"The checker {values}.", printed)
+    tables += grids("expected", expected, focus, wrong, digits)
+    tables += grids("got", got, focus, wrong, digits)
     place = f"row {focus[0]}, column {focus[1]}" if len(focus) == 2 else f"index {list(focus)}"
     verb = "differs and is" if wrong.sum() == 1 else "differ and are"
     note = f"{wrong.sum()} of {wrong.size} values {verb} marked. At {place} (counting from 0), "
     note += f"the checker {values}."
     if trial.radius:
         window, sentence = _window(trial, focus)
-        grids, note = grids + window, f"{note} {sentence}"
-    return Example(call, grids, note, printed)
+        tables, note = tables + window, f"{note} {sentence}"
+    return Example(call, tables, note, printed)
 
 
-def _focus(trial: Trial) -> tuple[int, ...]:
+def focus_of(trial: Trial) -> tuple[int, ...]:
     """The first wrong value; away from the border if possible, where it is easier to follow."""
     if not trial.has_form or not trial.got.ndim or not trial.wrong.any():
         return ()
@@ -79,12 +81,12 @@ def _focus(trial: Trial) -> tuple[int, ...]:
 def _window(trial: Trial, focus: tuple[int, ...]) -> tuple[list[Grid], str]:
     image, radius, (row, col) = trial.arguments[0], trial.radius, focus
     width = 2 * radius + 1
-    window = padded(image, radius)[row : row + width, col : col + width]
+    window = window_at(image, radius, row, col).values
     if trial.inside[focus] and window.shape == image.shape:
         return [], f"That pixel's {width} x {width} window is the whole image."
     sentence = f"The last table is that pixel's {width} x {width} window"
     sentence += "." if trial.inside[focus] else ", with the border mirrored."
-    return _grids(f"window at [{row}, {col}]", window, (radius, radius)), sentence
+    return grids(f"window at [{row}, {col}]", window, (radius, radius)), sentence
 
 
 def _changed_grids(trial: Trial) -> list[Grid]:
@@ -93,7 +95,7 @@ def _changed_grids(trial: Trial) -> list[Grid]:
         return []
     before, name = trial.arguments[position], trial.exercise.parameters[position]
     marked = after != before if after.shape == np.shape(before) else None
-    return _grids(f"{name} after the call", after, marked=marked)
+    return grids(f"{name} after the call", after, marked=marked)
 
 
 def _argument(name: str, value: Any) -> str:
@@ -107,12 +109,12 @@ def _input_grids(name: str, value: Any, focus: tuple[int, ...]) -> Iterator[Grid
             yield from _input_grids(f"{name}[{index}]{count}", item, focus)
     elif isinstance(value, np.ndarray) and name == "image" and value.ndim == 3:
         for channel, color in enumerate(("red", "green", "blue")):
-            yield from _grids(f"{name}, {color}", value[..., channel], focus)
+            yield from grids(f"{name}, {color}", value[..., channel], focus)
     elif isinstance(value, np.ndarray):
-        yield from _grids(f"{name} (uint8)" if value.dtype == np.uint8 else name, value, focus)
+        yield from grids(f"{name} (uint8)" if value.dtype == np.uint8 else name, value, focus)
 
 
-def _grids(
+def grids(
     title: str,
     values: Array,
     focus: tuple[int, ...] = (),
@@ -144,6 +146,6 @@ def _cell(value: float, digits: int) -> str:
     return f"{value:z.{digits}f}" if abs(value) < 1e5 else f"{value:.2e}"
 
 
-def _number(value: Any, digits: int) -> str:
+def number(value: Any, digits: int) -> str:
     text = _cell(float(value), digits)
-    return text.rstrip("0").rstrip(".") if "e" not in text else text
+    return text.rstrip("0").rstrip(".") if "e" not in text and "." in text else text

@@ -1,7 +1,6 @@
 """Keeps a notebook alive while it runs an unfinished answer. This is not a security boundary."""
 
 import builtins
-import ctypes
 import io
 import os
 import sys
@@ -89,9 +88,15 @@ def call_within(seconds: float, work: Callable[[], Any]) -> Any:
 
     A second thread raises the exception in this one. Unlike an alarm signal, that works on
     Windows and outside the main thread; unlike tracing, it does not slow plain loops down.
+    Tracing is left for a Python with no threads, such as one that runs in a browser.
     """
+    try:
+        import ctypes
+
+        raise_in = ctypes.pythonapi.PyThreadState_SetAsyncExc
+    except (ImportError, AttributeError):
+        return _call_traced(seconds, work)
     caller = ctypes.c_ulong(threading.get_ident())
-    raise_in = ctypes.pythonapi.PyThreadState_SetAsyncExc
     running = True
     finished = threading.Lock()
     finished.acquire()
@@ -99,7 +104,7 @@ def call_within(seconds: float, work: Callable[[], Any]) -> Any:
     def watch() -> None:
         kind: type[Stopped] = Stopped
         worked = _working_time(caller.value)
-        while not finished.acquire(timeout=_TICK):
+        while not finished.acquire(timeout=min(_TICK, seconds)):
             if next(worked) > seconds:
                 exception = ctypes.py_object(kind)
                 if running:
@@ -107,7 +112,10 @@ def call_within(seconds: float, work: Callable[[], Any]) -> Any:
                 kind = _StoppedFirmly
 
     tracer = sys.gettrace()
-    threading.Thread(target=watch, daemon=True).start()
+    try:
+        threading.Thread(target=watch, daemon=True).start()
+    except RuntimeError:
+        return _call_traced(seconds, work)
     try:
         return work()
     finally:
@@ -115,6 +123,38 @@ def call_within(seconds: float, work: Callable[[], Any]) -> Any:
         finished.release()
         if sys.gettrace() is not tracer:
             sys.settrace(tracer)
+
+
+def _call_traced(seconds: float, work: Callable[[], Any]) -> Any:
+    """Keep the limit of `call_within` by looking at the clock between the lines of the work."""
+    worked, next_look, running = _working_time(threading.get_ident()), 0.0, True
+
+    class Overdue(Stopped):
+        def __del__(self) -> None:
+            # Raising ends the tracing. If a bare `except:` has swallowed this, start it again.
+            frame: FrameType | None = sys._getframe(1)
+            while running and frame is not None and frame.f_code is not _call_traced.__code__:
+                frame.f_trace, frame = trace, frame.f_back
+            if running:
+                sys.settrace(trace)
+
+    def trace(frame: FrameType, event: str, _: Any) -> Any:
+        nonlocal next_look
+        if frame.f_code is Overdue.__del__.__code__:
+            return None
+        if event == "line" and time.monotonic() >= next_look:
+            if next(worked) > seconds:
+                raise Overdue
+            next_look = time.monotonic() + min(_TICK, seconds)
+        return trace
+
+    tracer = sys.gettrace()
+    sys.settrace(trace)
+    try:
+        return work()
+    finally:
+        running = False
+        sys.settrace(tracer)
 
 
 def _working_time(thread: int) -> Iterator[float]:

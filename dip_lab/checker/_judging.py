@@ -1,20 +1,26 @@
 """Makes the calls for an exercise and judges the reply, away from the student's code."""
 
 import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ._definitions import Exercise
 from ._examples import example
 from ._mysteries import normalize_id
+from ._libraries import refused_pattern
 from ._results import Result
 from ._trials import Trial, cases
 from ._wire import dump_calls, load_reply
 from .challenges._declaring import Challenge, tasks_of
 from .challenges._scoring import judge_challenge, with_id_reminder
+from ._working import working
 from .diagnosis import diagnose
 from .diagnosis._conduct import before_any_call, not_attempted, ready_made
 from .diagnosis._findings import Finding
+
+Investigation = Callable[[Finding, Sequence[Trial]], Finding]
 
 _UNREADABLE = Finding(
     "unreadable",
@@ -28,17 +34,33 @@ def make_calls(exercise: Exercise, seed: int | None = None, student_id: str | in
     if isinstance(exercise, Challenge):
         tasks = tasks_of(exercise, normalize_id(student_id), seed)
         return dump_calls([(task.image,) for task in tasks])
-    return dump_calls([case.arguments for case in cases(exercise, seed)])
+    refused = refused_pattern(exercise.ready_made, exercise.any_library)
+    return dump_calls([case.arguments for case in cases(exercise, seed)], refused)
 
 
-def judge(exercise: Exercise, seed: int | None, reply: str, student_id: str | int = "") -> Result:
-    """Judge what `running.run` replied to `make_calls(exercise, seed)`. Any text is safe here."""
+def judge(
+    exercise: Exercise,
+    seed: int | None,
+    reply: str,
+    student_id: str | int = "",
+    investigate: Investigation | None = None,
+) -> Result:
+    """Judge what `running.run` replied to `make_calls(exercise, seed)`. Any text is safe here.
+
+    `investigate` may add to the diagnosis of a wrong answer. It cannot make one pass.
+    """
     with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-        result = _judge(exercise, seed, reply, key := normalize_id(student_id))
+        result = _judge(exercise, seed, reply, key := normalize_id(student_id), investigate)
     return with_id_reminder(result, key) if isinstance(exercise, Challenge) else result
 
 
-def _judge(exercise: Exercise, seed: int | None, text: str, student_id: str) -> Result:
+def _judge(
+    exercise: Exercise,
+    seed: int | None,
+    text: str,
+    student_id: str,
+    investigate: Investigation | None,
+) -> Result:
     try:
         reply = load_reply(text)
     except ValueError:
@@ -57,7 +79,7 @@ def _judge(exercise: Exercise, seed: int | None, text: str, student_id: str) -> 
     if len(trials) < len(planned) and not any(trial.outcome.stopped for trial in trials):
         return _failed(exercise, _UNREADABLE)
     if finding := diagnose(trials, reply):
-        return _failed(exercise, finding)
+        return _failed(exercise, investigate(finding, trials) if investigate else finding)
     if not exercise.parameters:
         return Result(exercise.id, "passed", "Your answer is right.")
     return Result(exercise.id, "passed", "Your function is right on every test input.")
@@ -65,6 +87,19 @@ def _judge(exercise: Exercise, seed: int | None, text: str, student_id: str) -> 
 
 def _failed(exercise: Exercise, finding: Finding) -> Result:
     shown = example(finding.trial) if finding.trial else None
+    if shown and finding.trial:
+        steps = [] if finding.id else working(finding.trial)
+        shown = replace(shown, measured=finding.measured, working=steps)
+    first = finding.lines[0] if finding.lines else None
     return Result(
-        exercise.id, "failed", finding.cause, finding.nudge, finding.id, finding.detail, shown
+        exercise.id,
+        "failed",
+        finding.cause,
+        finding.nudge,
+        finding.id,
+        "\n".join(filter(None, [finding.error, *map(str, finding.lines)])),
+        shown,
+        finding.later,
+        first.text or None if first else None,
+        first.number if first else None,
     )

@@ -31,7 +31,7 @@ class LibraryCalls:
     """The library functions that the student's own code called, in order, each named once."""
 
     def __init__(self) -> None:
-        self.names: dict[str, None] = {}
+        self.names: dict[str, dict[str, Any]] = {}  # Each with the globals of its caller.
         self._settled: set[CodeType] = set()
 
     @contextmanager
@@ -49,7 +49,7 @@ class LibraryCalls:
             if frame.f_code not in self._settled:
                 self._on_python_call(frame)
         elif event == "c_call" and called.__self__ is None and not _inside_library(frame):
-            self._note_opencv(called)
+            self._note_opencv(called, frame.f_globals)
 
     def _on_python_call(self, frame: FrameType) -> None:
         code = frame.f_code
@@ -59,24 +59,32 @@ class LibraryCalls:
                 self._note_partial(frame.f_globals.get(name))
         elif not _inside_library(frame.f_back):
             self._settled.add(code)
-            self.names[_public_name(frame).replace("dip_lab", "dl", 1)] = None
+            self.names[_public_name(frame).replace("dip_lab", "dl", 1)] = (
+                frame.f_back.f_globals if frame.f_back else {}
+            )
 
     def _note_partial(self, item: Any) -> None:
         # A partial goes from C to C, which no profiler sees.
         if isinstance(item, functools.partial):
-            self._note_opencv(item.func)
+            self._note_opencv(item.func, {})
 
-    def _note_opencv(self, function: Any) -> None:
+    def _note_opencv(self, function: Any, namespace: dict[str, Any]) -> None:
         name = getattr(function, "__name__", "")
         if getattr(sys.modules.get("cv2"), name, None) is function:
-            self.names[f"cv2.{name}"] = None
+            self.names[f"cv2.{name}"] = namespace
+
+
+def refused_pattern(also: str, any_library: bool) -> str:
+    """A pattern for the ready-made functions; `also` is one for an exercise's own."""
+    return "" if any_library else "|".join(filter(None, [_READY_MADE, also]))
+
+
+def matching(names: Iterable[str], pattern: str) -> list[str]:
+    return [name for name in names if re.fullmatch(pattern, name, re.VERBOSE)]
 
 
 def first_ready_made(names: Iterable[str], also: str, any_library: bool) -> str | None:
-    """Find a ready-made filter among `names`; `also` is a pattern for one exercise's own."""
-    refused = [_CHECKER] if any_library else [_CHECKER, _READY_MADE, also]
-    pattern = re.compile("|".join(filter(None, refused)), re.VERBOSE)
-    return next((name for name in names if pattern.fullmatch(name)), None)
+    return next(iter(matching(names, f"{_CHECKER}|{refused_pattern(also, any_library)}")), None)
 
 
 def _module(frame: FrameType) -> str:

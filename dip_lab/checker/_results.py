@@ -13,6 +13,8 @@ from ._examples import Example, Grid
 Status: TypeAlias = Literal["passed", "failed", "not attempted"]
 
 _WIDTH = 88
+_LATER = "Mend that first. After it, there is more to do:"
+_WORKING = "The right working for that value, step by step:"
 _VERDICTS = {"passed": "passed", "failed": "not right yet", "not attempted": "not attempted"}
 _HTML: Any = templates(Path(__file__).with_name("templates")).get_template("results.html").module
 
@@ -27,7 +29,11 @@ class Result:
     mistake : str or None
         A short id, if the cause was recognised.
     message : str
-        The cause, a nudge and, after an error, the student's own line.
+        The cause, a nudge, the student's own line, and any further faults.
+    line : str or None
+        The line of the student's own code that is at fault, or that raised the error.
+    line_number : int or None
+        Its number within its cell or file.
     """
 
     exercise: str
@@ -37,10 +43,14 @@ class Result:
     mistake: str | None = None
     detail: str = ""
     example: Example | None = None
+    later: Sequence[str] = ()
+    line: str | None = None
+    line_number: int | None = None
 
     @property
     def message(self) -> str:
-        return f"{self.cause} {self.nudge}".strip() + (f"\n{self.detail}" if self.detail else "")
+        later = [_LATER, *self.later] if self.later else []
+        return "\n".join(filter(None, [f"{self.cause} {self.nudge}".strip(), self.detail, *later]))
 
     def __bool__(self) -> bool:
         return self.status == "passed"
@@ -50,16 +60,20 @@ class Result:
         parts = ["\n".join([verdict, *map(_wrapped, filter(None, (self.cause, self.nudge)))])]
         if self.detail:
             parts.append(textwrap.indent(self.detail, "    "))
+        if self.later:
+            parts.append("\n".join([_LATER, *(_wrapped(f"- {text}") for text in self.later)]))
         if shown := self.example:
+            parts += _side_by_side(shown.measured)
             parts += [f"{_lead_in(shown)} {shown.call}", *_side_by_side(shown.grids)]
             parts.append(_wrapped(shown.note))
+            parts += [_WORKING, *_side_by_side(shown.working)] if shown.working else []
             if shown.printed:
                 parts.append("Your function printed:\n" + textwrap.indent(shown.printed, "    "))
         return "\n\n".join(filter(None, parts))
 
     def _repr_html_(self) -> str:
         lead_in = self.example and _lead_in(self.example)
-        return str(_HTML.result(self, _VERDICTS[self.status], lead_in))
+        return str(_HTML.result(self, _VERDICTS[self.status], lead_in, _LATER, _WORKING))
 
 
 class Standing(NamedTuple):

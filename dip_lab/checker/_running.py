@@ -1,26 +1,26 @@
 """Calls a student's answer and reports what happened. It knows no solution and judges nothing."""
 
 import copy
-import dis
 import inspect
 import linecache
 import re
-import sys
 import traceback
 from collections.abc import Callable
-from types import FrameType
+from contextlib import nullcontext
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from . import _code
+from ._decoys import has_no_effect
 from ._guards import Stopped, call_within, sheltered
-from ._libraries import LibraryCalls
-from ._wire import Outcome, Reply, dump_reply, load_calls
+from ._libraries import LibraryCalls, matching
+from ._wire import Outcome, Reply, dump_reply, load_calls, load_refused
 
 SECONDS = 5.0
 _LARGEST_RESULT = 20_000
 _LARGEST_SHOWN = 100
-_DOES_NOTHING = {"RESUME", "NOP", "LOAD_CONST", "RETURN_VALUE", "RETURN_CONST"}
 
 
 def run(answer: object, calls: str, seconds: float = SECONDS) -> str:
@@ -35,10 +35,16 @@ def run(answer: object, calls: str, seconds: float = SECONDS) -> str:
     reply = _inspect(answer, len(argument_lists[0]))
     library = LibraryCalls()
     for arguments in [] if reply.problem else argument_lists:
-        reply.outcomes.append(_call(answer, arguments, seconds, library))
+        reply.outcomes.append(call(answer, arguments, seconds, library))
         if reply.outcomes[-1].stopped:
             break
     reply.library_calls = list(library.names)
+    if library.names and not reply.outcomes[-1].stopped:
+        again = [partial(call, answer, arguments, seconds) for arguments in argument_lists]
+        for name in matching(library.names, load_refused(calls)):
+            if not has_no_effect(name, library.names[name], again):
+                break
+            reply.library_calls.remove(name)
     return dump_reply(reply)
 
 
@@ -53,21 +59,24 @@ def _inspect(answer: Callable[..., Any], count: int) -> Reply:
         signature.bind(*range(count))
     except TypeError:
         reply.problem = "wrong_signature"
-    if inspect.isfunction(answer) and all(
-        step.opname in _DOES_NOTHING and (step.argval is None or "CONST" not in step.opname)
-        for step in dis.get_instructions(answer)
-    ):
-        reply.problem = "empty"
+    if inspect.isfunction(answer):
+        reply.problem = "empty" if _code.is_empty(answer) else reply.problem
+        reply.unused = _code.unused_parameters(answer)
+        reply.outside_images, reply.outside_numbers = _code.outside_values(answer)
     return reply
 
 
-def _call(
-    answer: Callable[..., Any], arguments: list[Any], seconds: float, library: LibraryCalls
+def call(
+    answer: Callable[..., Any],
+    arguments: list[Any],
+    seconds: float,
+    library: LibraryCalls | None = None,
 ) -> Outcome:
+    """Make one call, on copies of the arguments and under all the guards."""
     given = copy.deepcopy(arguments)
     with sheltered() as printed:
         try:
-            with library.watching(answer):
+            with library.watching(answer) if library else nullcontext():
                 outcome = call_within(seconds, lambda: _as_outcome(answer(*given)))
         except KeyboardInterrupt:
             raise
@@ -84,6 +93,12 @@ def _call(
 
 
 def _as_outcome(returned: Any) -> Outcome:
+    outcome = _as_value(returned)
+    outcome.parts = len(returned) if isinstance(returned, tuple) else 0
+    return outcome
+
+
+def _as_value(returned: Any) -> Outcome:
     """Copy the result at once into a plain array, whose comparisons nobody can redefine."""
     if returned is None:
         return Outcome()
@@ -113,19 +128,14 @@ def _failure(error: BaseException) -> Outcome:
     else:
         text = "".join(traceback.format_exception_only(error)).strip()
         outcome = Outcome(error=re.sub(r" at 0x[0-9a-fA-F]+", "", text[:400]))
-    own = [step for step in traceback.walk_tb(error.__traceback__) if _is_students(step[0])]
+    steps = traceback.walk_tb(error.__traceback__)
+    own = [step for step in steps if _code.is_students(step[0].f_code, step[0].f_globals)]
     if own and outcome.stopped != "timeout":  # Where the time ran out is a matter of chance.
         frame, line = own[-1]
         outcome.function = frame.f_code.co_qualname.partition(".<locals>.<")[0].rpartition(".")[2]
         outcome.line = line or 0
         outcome.source = linecache.getline(frame.f_code.co_filename, outcome.line).strip()[:200]
     return outcome
-
-
-def _is_students(frame: FrameType) -> bool:
-    package = str(frame.f_globals.get("__name__")).partition(".")[0]
-    installed = re.search(r"[\\/](site|dist)-packages[\\/]", frame.f_code.co_filename)
-    return not installed and package != "dip_lab" and package not in sys.stdlib_module_names
 
 
 def _unchanged(before: Any, after: Any) -> bool:

@@ -2,20 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
 from ._definitions import RIGHT_WAY, Exercise, Model, OpenExercise, Special
 from ._windows import Scan, inner
-from ._wire import Array, Outcome
+from ._wire import Array, Outcome, as_received
 
 # The first call is made again here, after a different one, to see whether the answer has a memory.
 REPEAT = 2
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Case:
     """The arguments of one call, and the predictions made for them so far."""
 
@@ -71,6 +71,13 @@ class Trial:
             return np.asarray(self.exercise.form(*self.arguments))
         return self.predict(self.exercise.solution)
 
+    @cached_property
+    def reference(self) -> Array:
+        """Like `expected`, but a right result even for an open exercise, if it can draw one."""
+        if isinstance(self.exercise, OpenExercise) and self.exercise.sample:
+            return np.asarray(self.exercise.sample(*as_received(self.arguments)))
+        return self.expected
+
     @property
     def has_numbers(self) -> bool:
         value = self.outcome.value
@@ -98,7 +105,7 @@ class Trial:
         """Mark the values that differ from the expected ones. Ask only if `has_form`."""
         return ~self.close(self.got, self.expected)
 
-    @property
+    @cached_property
     def passed(self) -> bool:
         return any(map(self.fits, (self.exercise.solution, *self.exercise.also_right)))
 
@@ -107,7 +114,7 @@ class Trial:
         if (model, scan) not in known:
             try:
                 known[model, scan] = self.exercise.predict(model, self.arguments, scan)
-            except (IndexError, ValueError, ZeroDivisionError):
+            except (IndexError, ValueError, TypeError, ArithmeticError):
                 # A wrong formula can break down altogether in a window that is cut short.
                 if (model, scan) == (self.exercise.solution, RIGHT_WAY):
                     raise

@@ -68,6 +68,12 @@ def window_distances(radius: int) -> Array:
     return np.hypot(steps[:, np.newaxis], steps)
 
 
+def window_at(image: Array, radius: int, row: int, col: int) -> Window:
+    image, width = image.astype(float), 2 * radius + 1
+    values = padded(image, radius)[row : row + width, col : col + width]
+    return Window(values, window_distances(radius), image[row, col], image)
+
+
 def inner(shape: tuple[int, ...], radius: int) -> Array:
     """Mark the pixels whose whole window lies inside the image."""
     mask = np.zeros(shape, dtype=bool)

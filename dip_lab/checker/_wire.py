@@ -1,6 +1,7 @@
 """The plain data that passes to and from the student's process, as JSON text."""
 
 import base64
+import copy
 import json
 import re
 from collections.abc import Sequence
@@ -29,6 +30,7 @@ class Outcome:
 
     value: Array | str | None = None
     unusable: str = ""  # Describes a returned object that is neither numbers nor text.
+    parts: int = 0  # The length of a returned tuple.
     error: str = ""
     function: str = ""  # With `line` and `source`: where the student's code was when it stopped.
     line: int = 0
@@ -48,14 +50,30 @@ class Reply:
     name: str = ""  # The function's name, or the type of what was given instead.
     parameters: list[str] = field(default_factory=list)
     library_calls: list[str] = field(default_factory=list)
+    unused: list[str] = field(default_factory=list)  # Parameters that the function never reads.
+    outside_images: list[str] = field(default_factory=list)  # Variables of other cells.
+    outside_numbers: list[str] = field(default_factory=list)
 
 
-def dump_calls(calls: Sequence[Sequence[Any]]) -> str:
-    return json.dumps(_pack([list(arguments) for arguments in calls]))
+def dump_calls(calls: Sequence[Sequence[Any]], refused: str = "") -> str:
+    """`refused` is a pattern for the library functions that must not do the work."""
+    return json.dumps({"calls": _pack(list(map(list, calls))), "refused": refused})
 
 
 def load_calls(text: str) -> list[list[Any]]:
-    return json.loads(text, object_hook=_unpack)
+    return json.loads(text, object_hook=_unpack)["calls"]
+
+
+def load_refused(text: str) -> str:
+    return json.loads(text)["refused"]
+
+
+def as_received(arguments: Sequence[Any]) -> list[Any]:
+    """Fresh copies of the arguments, with a generator for each `SeededRng`."""
+    return [
+        np.random.default_rng(item.value) if isinstance(item, SeededRng) else copy.deepcopy(item)
+        for item in arguments
+    ]
 
 
 def dump_reply(reply: Reply) -> str:
@@ -68,8 +86,8 @@ def load_reply(text: str) -> Reply:
     try:
         reply = Reply(**json.loads(text, object_hook=_unpack))
         reply.outcomes = [_vetted(Outcome(**one)) for one in reply.outcomes]  # type: ignore[arg-type]
-        reply.parameters = [_printable(name) for name in reply.parameters]
-        reply.library_calls = [_printable(name) for name in reply.library_calls]
+        for slot in ("parameters", "library_calls", "unused", "outside_images", "outside_numbers"):
+            setattr(reply, slot, [_printable(name) for name in getattr(reply, slot)])
         reply.problem, reply.name = _printable(reply.problem), _printable(reply.name)
     except (TypeError, KeyError, RecursionError, OverflowError) as error:
         raise ValueError("The reply is malformed.") from error

@@ -29,7 +29,8 @@ from .shared import add_decibel_mistakes
     ],
 )
 def to_gray(image: Array) -> Array:
-    return image @ [0.299, 0.587, 0.114]
+    red_share, green_share, blue_share = np.moveaxis(image * [0.299, 0.587, 0.114], -1, 0)
+    return red_share + green_share + blue_share
 
 
 to_gray.mistake(
@@ -86,7 +87,8 @@ def _brighten_inputs(rng: Rng) -> Cases:
     ],
 )
 def brighten(image: Array, amount: int) -> Array:
-    return np.clip(image.astype(int) + amount, 0, 255).astype(np.uint8)
+    before_limiting = image.astype(int) + amount
+    return np.clip(before_limiting, 0, 255).astype(np.uint8)
 
 
 brighten.mistake(
@@ -150,7 +152,9 @@ def _decibels(squares: Any, peak: float = 255) -> float:
     ],
 )
 def psnr(reference: Array, image: Array) -> float:
-    return _decibels(_error(reference, image) ** 2)
+    differences = _error(reference, image)
+    mean_squared_error = np.mean(differences**2)
+    return _decibels(mean_squared_error)
 
 
 psnr.mistake(
@@ -170,6 +174,12 @@ psnr.mistake(
     "You use a peak of 1, but the differences are on the 0-255 scale.",
     "The peak and the error must be on the same scale. What is white in a uint8 image?",
     lambda reference, image: _decibels(_error(reference, image) ** 2, peak=1),
+)
+psnr.mistake(
+    "peak_255_on_floats",
+    "You use a peak of 255, but the differences are on the 0-1 scale.",
+    "The peak and the error must be on the same scale. `dl.as_float` divides the pixels by 255.",
+    lambda reference, image: _decibels((_error(reference, image) / 255) ** 2),
 )
 psnr.mistake(
     "peak_from_image",

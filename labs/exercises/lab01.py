@@ -1,4 +1,4 @@
-"""Lab 01: noise models. Random answers are judged by their distribution: see `chance`."""
+"""Lab 01: noise models. Random answers are judged by their distribution."""
 
 from collections.abc import Callable
 
@@ -60,6 +60,7 @@ def _normal(noise: Array, mean: float, sigma: float) -> bool:
     "Gaussian noise",
     inputs=_gaussian_inputs,
     form=lambda image, *_: image,
+    sample=lambda image, mean, variance, rng: image + rng.normal(mean, variance**0.5, image.shape),
     evidence=lambda result, image, mean, variance, _: _moments(result - image, mean, variance),
     hints=[
         "Make an array of noise with the same shape as the image, and add the two.",
@@ -154,6 +155,7 @@ def _rayleigh(noise: Array, scale: float) -> bool:
     "Rayleigh noise",
     inputs=_rayleigh_inputs,
     form=lambda shape, *_: np.zeros(shape),
+    sample=lambda shape, a, b, rng: a + rng.rayleigh((b / 2) ** 0.5, shape),
     evidence=lambda result, _, a, b, __: _moments(
         result, a + (np.pi * b / 4) ** 0.5, b * (4 - np.pi) / 4
     ),
@@ -256,6 +258,9 @@ def _impulse_counts(result: Array, image: Array, amount: float, _: SeededRng) ->
     "Salt and pepper",
     inputs=_impulse_inputs,
     form=lambda image, *_: image,
+    sample=lambda image, amount, rng: np.where(
+        rng.random(image.shape) < amount, rng.integers(2, size=image.shape), image
+    ),
     evidence=_impulse_counts,
     hints=[
         "Start from a copy of the image, so that the original stays as it is.",

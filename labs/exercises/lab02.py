@@ -45,7 +45,9 @@ def _decibels(signal: Any, noise: Any) -> float:
     ],
 )
 def snr(reference: Array, image: Array) -> float:
-    return _decibels((reference - reference.mean()) ** 2, (reference - image) ** 2)
+    signal_sum = np.sum((reference - reference.mean()) ** 2)
+    noise_sum = np.sum((reference - image) ** 2)
+    return _decibels(signal_sum, noise_sum)
 
 
 snr.mistake(
@@ -109,7 +111,8 @@ def _total(frames: list[Array]) -> Array:
     ],
 )
 def average_frames(frames: list[Array]) -> Array:
-    return _total(frames) / len(frames)
+    sum_of_frames = _total(frames)
+    return sum_of_frames / len(frames)
 
 
 average_frames.mistake(
@@ -193,7 +196,9 @@ def _either_ddof(formula: Callable[[Array, Array, int], Any]) -> list[Model]:
     ],
 )
 def noise_from_pair(first: Array, second: Array) -> float:
-    return np.std(first - second) / 2**0.5
+    difference = first - second
+    its_standard_deviation = np.std(difference)
+    return its_standard_deviation / 2**0.5
 
 
 noise_from_pair.mistake(

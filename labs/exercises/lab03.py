@@ -83,7 +83,8 @@ window_at.mistake(
     ],
 )
 def mean_filter(window: Window, size: int) -> float:
-    return window.values.mean()
+    sum_of_window = window.values.sum()
+    return sum_of_window / window.values.size
 
 
 mean_filter.mistake(
@@ -153,7 +154,9 @@ def _kernel_on(steps: Callable[[int], Array]) -> Model:
     ],
 )
 def gaussian_kernel(radius: int, sigma: float) -> Array:
-    return normalized(bell(window_distances(radius), sigma))
+    distance = window_distances(radius)
+    before_normalising = bell(distance, sigma)
+    return normalized(before_normalising)
 
 
 gaussian_kernel.mistake(
@@ -215,7 +218,9 @@ def _geometric_inputs(rng: Rng) -> Cases:
     ],
 )
 def geometric_mean(window: Window, size: int) -> float:
-    return np.exp(np.log(window.values).mean())
+    logarithms = np.log(window.values)
+    their_mean = logarithms.mean()
+    return np.exp(their_mean)
 
 
 geometric_mean.mistake(
@@ -287,7 +292,8 @@ def _contraharmonic_inputs(rng: Rng) -> Cases:
     ],
 )
 def contraharmonic_mean(window: Window, size: int, q: float) -> float:
-    return _power_ratio(window, q + 1, q)
+    upper_sum, lower_sum = np.sum(window.values ** (q + 1)), np.sum(window.values**q)
+    return upper_sum / lower_sum
 
 
 contraharmonic_mean.mistake(

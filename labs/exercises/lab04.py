@@ -26,7 +26,7 @@ def _median_of_medians(values: Array, axis: int) -> float:
     return np.median(np.median(values, axis=axis))
 
 
-def _telling_pixels(rng: Rng, shape: Shape) -> Array:
+def _revealing_pixels(rng: Rng, shape: Shape) -> Array:
     """Most 3 x 3 windows hide the classic mistake. Draw until the first one shows it."""
     while True:
         image = gray_image(rng, shape)
@@ -37,7 +37,7 @@ def _telling_pixels(rng: Rng, shape: Shape) -> Array:
 
 @window_filter(
     "Median filter",
-    inputs=window_inputs(pixels=_telling_pixels),
+    inputs=window_inputs(pixels=_revealing_pixels),
     hints=[
         "Make a new array for the result, and fill it with two loops, over rows and columns.",
         PAD_HINT,
@@ -45,7 +45,8 @@ def _telling_pixels(rng: Rng, shape: Shape) -> Array:
     ],
 )
 def median_filter(window: Window, size: int) -> float:
-    return np.median(window.values)
+    sorted_values = window.ordered
+    return np.median(sorted_values)
 
 
 median_filter.mistake(
@@ -118,7 +119,8 @@ def _of_extremes(formula: Callable[[float, float], float]) -> list[Model]:
     ],
 )
 def midpoint_filter(window: Window, size: int) -> float:
-    return (window.values.min() + window.values.max()) / 2
+    smallest, largest = window.values.min(), window.values.max()
+    return (smallest + largest) / 2
 
 
 midpoint_filter.mistake(
@@ -175,7 +177,9 @@ def _kept(values: Array, low: int, high: int) -> Array:
     ],
 )
 def alpha_trimmed_mean(window: Window, size: int, trim: int) -> float:
-    return _kept(window.ordered, trim, trim).mean()
+    sorted_values = window.ordered
+    kept_values = _kept(sorted_values, trim, trim)
+    return kept_values.mean()
 
 
 alpha_trimmed_mean.mistake(
@@ -253,7 +257,9 @@ def _capped(noise: float, local: float) -> float:
     ],
 )
 def adaptive_local(window: Window, size: int, noise_variance: float) -> float:
-    return _toward_mean(window, _capped(noise_variance, window.values.var()))
+    local_mean, local_variance = window.values.mean(), window.values.var()
+    ratio = _capped(noise_variance, local_variance)
+    return window.center - ratio * (window.center - local_mean)
 
 
 adaptive_local.mistake(

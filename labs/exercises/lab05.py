@@ -107,7 +107,8 @@ def _add_distance_mistakes(exercise: Exercise, profile: Model) -> None:
     ],
 )
 def frequency_distance(shape: Shape) -> Array:
-    return _distance(shape)
+    row_offset, column_offset = np.indices(shape) - np.reshape(shape, (2, 1, 1)) // 2
+    return np.hypot(row_offset, column_offset)
 
 
 _add_distance_mistakes(frequency_distance, lambda distance: distance)
@@ -134,7 +135,8 @@ def _butterworth(distance: Array, cutoff: float, order: float) -> Array:
     ],
 )
 def butterworth_lowpass(shape: Shape, cutoff: float, order: int) -> Array:
-    return _butterworth(_distance(shape), cutoff, order)
+    distance = _distance(shape)
+    return _butterworth(distance, cutoff, order)
 
 
 butterworth_lowpass.mistake(
@@ -215,7 +217,9 @@ def _ramp_models(ramp: Model) -> list[Model]:
     ],
 )
 def trapezoid_lowpass(shape: Shape, cutoff: float, stop: float) -> Array:
-    return _trapezoid(_distance(shape), cutoff, stop)
+    distance = _distance(shape)
+    ramp = _ramp(distance, cutoff, stop)
+    return np.clip(ramp, 0, 1)
 
 
 trapezoid_lowpass.mistake(
@@ -272,7 +276,9 @@ def _same(spectrum: Any) -> Any:
     ],
 )
 def apply_transfer(image: Array, transfer: Array) -> Array:
-    return _filtered(fftshift, ifftshift)(image, transfer)
+    centred_spectrum = fftshift(fft2(image))
+    filtered_spectrum = centred_spectrum * transfer
+    return ifft2(ifftshift(filtered_spectrum)).real
 
 
 apply_transfer.mistake(

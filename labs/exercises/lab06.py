@@ -40,7 +40,8 @@ _LEVELS = np.arange(256.0)
     ],
 )
 def range_table(sigma_range: float) -> Array:
-    return bell(_LEVELS, sigma_range)
+    exponent = -(_LEVELS**2) / (2 * sigma_range**2)
+    return np.exp(exponent)
 
 
 for _id, _cause, _nudge, _exponent in BELL_MISTAKES:
@@ -175,7 +176,9 @@ def _whole(values: Array) -> Window:
     ],
 )
 def bilateral_weights(window: Array, sigma_space: float, sigma_range: float) -> Array:
-    return normalized(_weights(_whole(window), sigma_space, sigma_range))
+    space_weights = bell(_whole(window).distance, sigma_space)
+    range_weights = bell(window - _whole(window).center, sigma_range)
+    return normalized(space_weights * range_weights)
 
 
 def _space_normalized(window: Window, sigma_space: float, sigma_range: float) -> Array:
@@ -222,7 +225,10 @@ def _weighted_mean(weights: Model) -> Model:
     ],
 )
 def bilateral_filter(window: Window, radius: int, sigma_space: float, sigma_range: float) -> float:
-    return _weighted_mean(_weights)(window, radius, sigma_space, sigma_range)
+    space_weights = bell(window.distance, sigma_space)
+    range_weights = bell(window.values - window.center, sigma_range)
+    final_weights = normalized(space_weights * range_weights)
+    return np.sum(final_weights * window.values)
 
 
 bilateral_filter.mistake(

@@ -60,7 +60,11 @@ def _d_with_center(window: Window) -> Array:
 )
 def fuzzy_mean(window: Window, size: int) -> float:
     d = _d(window)
-    return _fuzzy(window.neighbors, d, d.mean()) if d.any() else window.center
+    beta = d.mean()
+    if beta == 0:
+        return window.center
+    memberships = np.exp(-d / beta)
+    return np.sum(memberships * window.neighbors) / np.sum(memberships)
 
 
 fuzzy_mean.mistake(
@@ -210,7 +214,9 @@ def _heat(difference: Array, step: float) -> Array:
     ],
 )
 def heat_step(window: Window, step: float) -> float:
-    return _stepping(_heat)(window, step)
+    differences = window.differences
+    change = np.sum(_heat(differences, step))
+    return window.center + change
 
 
 heat_step.mistake(
@@ -245,7 +251,10 @@ def _perona_malik(difference: Array, k: float, step: float) -> Array:
     ],
 )
 def perona_malik_step(window: Window, k: float, step: float) -> float:
-    return _stepping(_perona_malik)(window, k, step)
+    differences = window.differences
+    conductances = 1 / (1 + (differences / k) ** 2)
+    change = step * np.sum(conductances * differences)
+    return window.center + change
 
 
 perona_malik_step.mistake(

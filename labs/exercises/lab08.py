@@ -50,7 +50,8 @@ def _falloff(distance: Any, allowance: float, scale: float) -> float:
     ],
 )
 def patch_weight(first: Array, second: Array, h: float, sigma: float) -> float:
-    return _falloff(_mean_square(first, second), 2 * sigma**2, h**2)
+    mean_squared_difference, share_of_noise = _mean_square(first, second), 2 * sigma**2
+    return _falloff(mean_squared_difference, share_of_noise, h**2)
 
 
 patch_weight.mistake(
@@ -131,7 +132,8 @@ def _threshold_inputs(rng: Rng) -> Cases:
     ],
 )
 def soft_threshold(values: Array, threshold: float) -> Array:
-    return np.sign(values) * np.maximum(np.abs(values) - threshold, 0)
+    shrunk_sizes = np.maximum(np.abs(values) - threshold, 0)
+    return np.sign(values) * shrunk_sizes
 
 
 def _hard(values: Array, threshold: float) -> Array:
@@ -213,7 +215,9 @@ def _haar(on_a: Model = _keep, on_d: Model = soft_threshold.solution) -> Model:
     ],
 )
 def haar_denoise(signal: Array, threshold: float) -> Array:
-    return _haar()(signal, threshold)
+    a, d = (signal[0::2] + signal[1::2]) / 2**0.5, (signal[0::2] - signal[1::2]) / 2**0.5
+    shrunk_d = soft_threshold(d, threshold)
+    return np.column_stack([a + shrunk_d, a - shrunk_d]).ravel() / 2**0.5
 
 
 haar_denoise.mistake(

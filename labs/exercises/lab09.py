@@ -86,7 +86,8 @@ def _place(image: Array, size: int) -> Array:
     ],
 )
 def flattest_patch(image: Array, size: int) -> Array:
-    return _least(np.var)(image, size)
+    block_variances = np.array([block.var() for block in _blocks(image, size)])
+    return _blocks(image, size)[block_variances.argmin()]
 
 
 flattest_patch.mistake(
@@ -253,7 +254,9 @@ def _centered(formula: Callable[[Array], Any]) -> Model:
     ],
 )
 def neighbor_correlation(residual: Array) -> float:
-    return _products(residual - residual.mean()).mean() / residual.var()
+    r = residual - residual.mean()
+    mean_product, mean_square = _products(r).mean(), np.mean(r**2)
+    return mean_product / mean_square
 
 
 neighbor_correlation.mistake(

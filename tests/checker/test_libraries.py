@@ -129,3 +129,66 @@ def test_the_name_of_a_filter_in_the_text_is_no_offence():
         return windows(image, size).mean(axis=2)
 
     assert dl.check("mean_filter", uniform_filter)
+
+
+def own_mean(image, size):
+    return windows(image, size).mean(axis=2)
+
+
+def prints_a_metric(image, size):
+    result = own_mean(image, size)
+    score = dl.metrics.psnr(image, result)
+    print(f"{score:.1f} dB")
+    return result
+
+
+def asserts_close(image, size):
+    result, reference = own_mean(image, size), innocent_name(image, size)
+    assert np.abs(result - reference).max() < 1e-5
+    return result
+
+
+def asserts_with_numpy(image, size):
+    result = own_mean(image, size)
+    np.testing.assert_allclose(result, mirrored(image, size), atol=1e-5)
+    return result
+
+
+def mirrored(image, size):
+    return cv2.blur(image, (size, size), borderType=cv2.BORDER_REFLECT)
+
+
+@pytest.mark.parametrize("answer", [prints_a_metric, asserts_close, asserts_with_numpy])
+def test_comparing_with_a_library_is_allowed(answer):
+    originals = (dl.metrics.psnr, innocent_name, scipy.ndimage.uniform_filter, cv2.blur)
+    assert dl.check("mean_filter", answer)
+    dl.require("mean_filter", answer)
+    assert originals == (dl.metrics.psnr, innocent_name, scipy.ndimage.uniform_filter, cv2.blur)
+
+
+def returns_what_it_asserted(image, size):
+    reference = innocent_name(image, size)
+    assert np.isclose(reference.mean(), image.mean())
+    return reference
+
+
+def lets_it_fill_an_array(image, size):
+    result = np.empty_like(image)
+    innocent_name(image, size, output=result)
+    return result
+
+
+def rounds_it(image, size):
+    return innocent_name(image, size).round(5)
+
+
+def uses_it_for_wide_windows(image, size):
+    reference = innocent_name(image, size)
+    return reference if size > 5 else own_mean(image, size)
+
+
+@pytest.mark.parametrize(
+    "answer", [returns_what_it_asserted, lets_it_fill_an_array, rounds_it, uses_it_for_wide_windows]
+)
+def test_a_library_result_that_reaches_the_answer_is_refused(answer):
+    assert dl.check("mean_filter", answer).mistake == "ready_made"

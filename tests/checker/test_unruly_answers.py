@@ -61,8 +61,12 @@ def interpreter_state():
     return streams, sys.gettrace(), sys.getprofile(), np.geterr(), list(warnings.filters)
 
 
+@pytest.mark.parametrize("threads", [True, False])
 @pytest.mark.parametrize("answer", [loops, prints, sleeps, catches_everything, catches_errors])
-def test_an_endless_answer_is_stopped_and_leaves_no_trace(answer, capfd):
+def test_an_endless_answer_is_stopped_and_leaves_no_trace(answer, threads, capfd, monkeypatch):
+    if not threads:
+        monkeypatch.setattr("threading.Thread.start", lambda _: throw(RuntimeError("no threads")))
+        assert verdict("to_gray", ANSWERS["gray_loops"].function())
     before = interpreter_state()
     result = verdict("to_gray", answer, seconds=0.05)
     assert result.mistake == "timeout"

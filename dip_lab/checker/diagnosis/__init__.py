@@ -1,4 +1,4 @@
-"""Finds out why an answer is wrong, from its behaviour alone."""
+"""Finds out why an answer is wrong, from its results alone."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -6,7 +6,18 @@ from dataclasses import replace
 from .._definitions import OpenExercise
 from .._trials import Trial, failing, informative_trials
 from .._wire import Reply
-from . import _conduct, _distortions, _errors, _forms, _known, _patterns
+from . import (
+    _combining,
+    _conduct,
+    _distortions,
+    _errors,
+    _facts,
+    _forms,
+    _known,
+    _measures,
+    _noise,
+    _patterns,
+)
 from ._findings import Finding
 
 _Detector = Callable[[Sequence[Trial]], Finding | None]
@@ -14,15 +25,25 @@ _Detector = Callable[[Sequence[Trial]], Finding | None]
 # The first finding wins, so those that explain every value come before those that see a symptom.
 _COMPARISONS: tuple[_Detector, ...] = (
     _patterns.unchanged,
+    _combining.finished,
     _distortions.distorted,
     _patterns.square_only,
-    _known.right_inside,
     _patterns.keeps_state,
+    _combining.combined,
+    _combining.right_inside,
     _distortions.shifted,
-    _patterns.ignores_parameter,
-    _patterns.one_size_only,
+    _facts.whole_numbers,
+    _facts.stretched,
 )
+_PATTERNS: tuple[_Detector, ...] = (_patterns.ignores_parameter, _patterns.one_size_only)
 _SYMPTOMS: tuple[_Detector, ...] = (_errors.raises, _forms.wrong_shape, _forms.not_finite)
+_MEASURES: tuple[_Detector, ...] = (
+    _distortions.truncated,
+    _measures.channel_weights,
+    _measures.window_weights,
+    _measures.described,
+)
+_CHANGES_INPUT = "Your function also changes its input, which must stay as it was."
 
 
 def diagnose(trials: Sequence[Trial], reply: Reply) -> Finding | None:
@@ -33,10 +54,17 @@ def diagnose(trials: Sequence[Trial], reply: Reply) -> Finding | None:
         return _conduct.changes_input(trials) or _forms.wrong_dtype(trials)
     finding = _cause(trials, reply)
     shown = finding.trial or failing(informative_trials(trials))[0]
-    nudge = finding.nudge
+    later = finding.later
     if any(trial.outcome.changed >= 0 for trial in trials) and finding.id != "returns_nothing":
-        nudge += " Your function also changes its input, which must stay as it was."
-    return replace(finding, trial=shown, nudge=nudge, detail=_errors.quoted(shown.outcome))
+        later += (_CHANGES_INPUT,)
+    return replace(
+        finding,
+        trial=shown,
+        later=later,
+        measured=finding.measured or _noise.comparison(shown),
+        error=shown.outcome.error,
+        lines=_errors.own_line(shown.outcome),
+    )
 
 
 def _cause(trials: Sequence[Trial], reply: Reply) -> Finding:
@@ -44,20 +72,39 @@ def _cause(trials: Sequence[Trial], reply: Reply) -> Finding:
     is_open = isinstance(exercise, OpenExercise)
     # Random results tell little apart, so there no call that gave a result may be set aside.
     fewer = [t for t in trials if t in chosen or (is_open and not t.outcome.error)]
+    plain = (_facts.whole_numbers, _facts.stretched) if is_open else (_patterns.constant,)
     finding = (
         _conduct.parameter_order(exercise, reply)
+        or _facts.outside_image(chosen, reply)
         or _forms.wrong_type(chosen)
-        or (None if is_open else _patterns.constant(chosen))
+        or _first(plain, chosen)
         or _known.modelled(trials)
         or (_known.modelled(fewer) if len(fewer) < len(trials) else None)
     )
-    for detector in (*(() if is_open else _COMPARISONS), *_SYMPTOMS):
-        finding = finding or detector(chosen)
-    advice = "Work this example out by hand, and compare each step with your code."
-    if is_open:
-        advice = "Compare each step of your code with the statement of the exercise."
-    return finding or Finding(
-        None,
-        "The result is not correct, and the checker cannot tell why.",
-        f'{advice} For a hint, run `dl.hint("{exercise.id}")`.',
+    if not finding and (flattened := _forms.without_extra_axis(trials)):
+        return _forms.extra_axis(chosen[0], diagnose(flattened, reply))
+    finding = (
+        finding
+        or _first(() if is_open else _COMPARISONS, chosen)
+        or (None if _errors.raises(chosen) else _facts.unused_parameter(chosen, reply))
+        or _first(() if is_open else _PATTERNS, chosen)
+        or _first(_SYMPTOMS, chosen)
+        or _first([_noise.measured_noise] if is_open else _MEASURES, chosen)
+        or Finding(None, "The result is not correct.", "")
     )
+    return finding if finding.id else _unexplained(finding, failing(chosen)[0])
+
+
+def _first(detectors: Sequence[_Detector], trials: Sequence[Trial]) -> Finding | None:
+    return next(filter(None, (detector(trials) for detector in detectors)), None)
+
+
+def _unexplained(finding: Finding, trial: Trial) -> Finding:
+    advice = (
+        "The checker cannot tell why, so it shows the right working below. Print the same steps "
+        "in your code, and find the first that differs."
+    )
+    if isinstance(trial.exercise, OpenExercise):
+        advice = "The checker cannot tell why. Compare each step of your code with the statement."
+    hint = f'For a hint, run `dl.hint("{trial.exercise.id}")`.'
+    return replace(finding, nudge=f"{finding.nudge} {advice} {hint}".lstrip())

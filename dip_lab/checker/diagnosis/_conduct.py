@@ -6,7 +6,7 @@ from .._definitions import Exercise
 from .._libraries import first_ready_made
 from .._trials import Trial
 from .._wire import Reply
-from ._errors import quoted
+from ._errors import own_line
 from ._findings import Finding
 
 _STOPS = {
@@ -78,7 +78,7 @@ def stopped(trials: Sequence[Trial]) -> Finding | None:
     for trial in trials:
         if trial.outcome.stopped in _STOPS:
             reason = trial.outcome.stopped
-            return Finding(reason, *_STOPS[reason], trial, quoted(trial.outcome))
+            return Finding(reason, *_STOPS[reason], trial, lines=own_line(trial.outcome))
     return None
 
 

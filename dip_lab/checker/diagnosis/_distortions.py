@@ -1,16 +1,17 @@
-"""Results that are the right ones after one more step: scaled, rounded, clipped, moved."""
+"""Results that are the right ones after one more step: scaled, flipped, moved."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
 from itertools import product
 from typing import TypeAlias
 
 import numpy as np
 
+from .._definitions import Mistake
 from .._trials import Trial
 from .._wire import Array
 from ._findings import Finding
-from ._known import also_border, scans
+from ._known import named
+from ._suspects import right_formula
 
 # Each trial, with what the solution gives under the border being tried.
 _Pairs: TypeAlias = Sequence[tuple[Trial, Array]]
@@ -21,16 +22,32 @@ _ENOUGH_PIXELS = 12
 def distorted(trials: Sequence[Trial]) -> Finding | None:
     if not all(trial.has_numbers for trial in trials):
         return None
-    exercise = trials[0].exercise
-    for scan in scans(exercise):
-        pairs = [(trial, trial.predict(exercise.solution, scan).astype(float)) for trial in trials]
+    for suspect in right_formula(trials[0].exercise):
+        pairs = [(trial, suspect.predict(trial).astype(float)) for trial in trials]
         finding = _transposed(pairs)
         if all(trial.got.shape == right.shape for trial, right in pairs):
-            for detector in (_rounded, _scaled, _offset, _limited, _stops_early):
+            for detector in (_scaled, _offset, _rolled, _stops_early):
                 finding = finding or detector(pairs)
         if finding:
-            return replace(finding, nudge=finding.nudge + also_border(exercise, scan.border))
+            mistake = Mistake(str(finding.id), finding.cause, finding.nudge)
+            return named(trials, [mistake], suspect.scan.border)
     return None
+
+
+def truncated(trials: Sequence[Trial]) -> Finding | None:
+    """Whole numbers are wanted, and some come out one too small."""
+    if not all(trial.has_form and trial.expected.dtype.kind in "iu" for trial in trials):
+        return None
+    errors = np.concatenate([(trial.got - trial.expected).ravel() for trial in trials])
+    got, right = _joined([(trial, trial.expected) for trial in trials])
+    if not np.isin(errors, (0, -1)).all() or np.unique(right[got != right]).size < 2:
+        return None
+    return Finding(
+        "truncated",
+        "Some of your values are 1 too small.",
+        "`astype` and `int` cut the fraction off, so 99.99999 becomes 99. Round before you "
+        "convert, or calculate in whole numbers throughout.",
+    )
 
 
 def shifted(trials: Sequence[Trial]) -> Finding | None:
@@ -90,49 +107,25 @@ def _transposed(pairs: _Pairs) -> Finding | None:
     )
 
 
-def _is_rounding(got: Array, right: Array, step: float) -> bool:
-    """Is `got` the right result on a grid of this step, rounded to the nearest or towards zero?"""
-    slack = 1e-3
-    lost = (right - got) * np.where(right < 0, -1, 1) / step
-    on_grid = np.abs(got / step - np.rint(got / step)) < slack
-    nearest, down = np.abs(lost) <= 0.5 + slack, (lost >= -slack) & (lost <= 1 + slack)
-    return bool(on_grid.all() and (nearest.all() or down.all()))
-
-
-def _rounded(pairs: _Pairs) -> Finding | None:
-    got, right = _joined(pairs)
-    if np.array_equal(right, np.rint(right)):
+def _rolled(pairs: _Pairs) -> Finding | None:
+    if not pairs[0][1].ndim or not any(
+        _all_become(pairs, shift) for shift in (np.fft.fftshift, np.fft.ifftshift)
+    ):
         return None
-    if np.array_equal(got, np.rint(got)) and _is_rounding(got, right, 1):
-        return Finding(
-            "rounded",
-            "Your result has lost its fractions: it holds only whole numbers.",
-            "Look for `//`, `int` or `round`, or for a result array of an integer type. "
-            "`np.zeros_like` copies the type of the array that you give it.",
-        )
-    if any(_is_rounding(got, right, step) for step in (0.1, 0.01, 0.001, 1 / 255)):
-        return Finding(
-            "rounded",
-            "Your result is nearly right, but it has been rounded.",
-            "Return the values as they are calculated, with no `round` and no step through uint8.",
-        )
-    return None
+    return Finding(
+        "rolled",
+        "Your values are right, but rolled by half of the image, so the corners meet in the middle.",
+        "That is what `fftshift` does. Look for one that is extra or not undone, or for a kernel "
+        "whose centre is in the middle of its array, where the FFT expects it at [0, 0].",
+    )
 
 
 def _scaled(pairs: _Pairs) -> Finding | None:
     got, right = _joined(pairs)
     trial = pairs[0][0]
     factor = float(got @ right / (right @ right))
-    if right.max() < 2 and _is_rounding(got, right * 255, 1):
-        factor = 255
-    elif not np.isfinite(factor) or factor == 0 or not trial.same(got / factor, right):
+    if not np.isfinite(factor) or factor == 0 or not trial.same(got / factor, right):
         return None
-    if np.isclose(factor, 255, rtol=1e-3) or np.isclose(factor, 1 / 255, rtol=1e-3):
-        return Finding(
-            "scaled_255",
-            f"Your values are 255 times too {'large' if factor > 1 else 'small'}.",
-            "The 0-1 scale and the 0-255 scale are mixed up. Check which the exercise asks for.",
-        )
     if np.isclose(factor, -1, rtol=1e-3):
         return Finding(
             "negated",
@@ -157,31 +150,6 @@ def _offset(pairs: _Pairs) -> Finding | None:
         f"Your values are all too {'large' if offset > 0 else 'small'} by the same amount.",
         f"The difference is {abs(offset):.4g}. Look for a term that is missing or extra.",
     )
-
-
-def _limited(pairs: _Pairs) -> Finding | None:
-    def changes() -> Iterator[tuple[str, Callable[[Array], Array]]]:
-        for low, high in ((0, 1), (0, None), (None, 1), (0, 255)):
-            yield "clipped", lambda right, low=low, high=high: np.clip(right, low, high)  # type: ignore[misc]
-        for top in (1, 255) if pairs[0][1].ndim else ():
-            yield "stretched", lambda right, top=top: top * (right - right.min()) / np.ptp(right)  # type: ignore[misc]
-            yield "stretched", lambda right, top=top: top * right / right.max()  # type: ignore[misc]
-
-    kind = next((name for name, change in changes() if _all_become(pairs, change)), None)
-    if kind == "clipped":
-        return Finding(
-            "clipped",
-            "Your result is clipped: values outside the range of an image are cut off.",
-            "Here the result may leave that range. Return the values as they are calculated.",
-        )
-    if kind == "stretched":
-        return Finding(
-            "stretched",
-            "Your result is stretched to fill the whole range of grey levels.",
-            "That changes the brightness and the contrast. Return the values as they are "
-            "calculated, without rescaling them by their minimum or maximum.",
-        )
-    return None
 
 
 def _stops_early(pairs: _Pairs) -> Finding | None:

@@ -3,11 +3,22 @@
 import re
 from collections.abc import Sequence
 
+import numpy as np
+
 from .._trials import Trial
 from .._wire import Outcome
-from ._findings import Finding
+from ._findings import Finding, Line
 
 _ADVICE = {
+    r"'xrange'": "`xrange` belongs to Python 2. Today it is called `range`.",
+    r"'numpy' has no attribute '(float|int|bool|complex)'": "NumPy has dropped this name. Use "
+    "Python's own, such as `float`, with no `np.` in front.",
+    r"list indices must be .* not tuple": "This is a Python list, which takes one index at a time. "
+    "Make an array of the whole shape first, as `np.zeros(image.shape)` does.",
+    r"setting an array element with a sequence": "One element takes one number, but this line "
+    "gives it an array. Print the `.shape` of each value on the right.",
+    r"unpack \(expected 3, got 2": "This line expects a colour image, with three axes. The "
+    "image here is grey: it has only rows and columns.",
     r"^NameError": "Python does not know this name. Check its spelling, and run the cell that "
     "defines or imports it.",
     r"^UnboundLocalError": "This variable is used before it has a value. Give it one inside the "
@@ -66,15 +77,23 @@ def raises(trials: Sequence[Trial]) -> Finding | None:
             trial,
         )
     advice = next((text for sign, text in _ADVICE.items() if re.search(sign, error)), None)
+    if re.match(r"(raise|assert)\b", trial.outcome.source):
+        advice = (
+            "Your own check stops it, though the exercise allows this input. Read again what "
+            "each parameter means here."
+        )
+    elif error.startswith("ZeroDivisionError") and not trial.special:
+        advice = (
+            "Something is divided by zero, but on this input the right formula never does that. "
+            "Print the divisor. `int` and `//` turn every fraction below 1 into 0."
+        )
     advice = advice or "Call your function on the input below, and print the values in that line."
+    first = trial.arguments[0] if trial.arguments else None
+    if isinstance(first, np.ndarray) and re.search("IndexError|unpack|broadcast", error):
+        advice += f" Here `{trial.exercise.parameters[0]}` has the shape {first.shape}."
     return Finding("raises", "Your function stopped with an error.", advice, trial)
 
 
-def quoted(outcome: Outcome) -> str:
-    """The error, and the last line of the student's own code that led to it."""
-    lines = [outcome.error] if outcome.error else []
-    if outcome.function:
-        lines.append(f"in {outcome.function}, line {outcome.line}" + ":" * bool(outcome.source))
-    if outcome.source:
-        lines.append(f"    {outcome.source}")
-    return "\n".join(lines)
+def own_line(outcome: Outcome) -> tuple[Line, ...]:
+    """The last line of the student's own code that led to an error."""
+    return (Line(outcome.function, outcome.line, outcome.source),) if outcome.function else ()

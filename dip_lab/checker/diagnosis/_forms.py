@@ -1,6 +1,7 @@
 """Results of the wrong kind: nothing, the wrong type or shape, or not numbers at all."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +13,12 @@ def wrong_type(trials: Sequence[Trial]) -> Finding | None:
     trial = failing(trials)[0]
     outcome, value = trial.outcome, trial.outcome.value
     wants_text = trial.expected.dtype.kind == "U"
+    if outcome.parts > 1 and not trial.has_form and outcome.parts not in trial.expected.shape[:1]:
+        return Finding(
+            "wrong_type",
+            f"Your function returns a tuple of {outcome.parts} things, but it should return one.",
+            "A comma after `return` makes a tuple. Return only what the exercise asks for.",
+        )
     if outcome.error or (isinstance(value, str) if wants_text else trial.has_numbers):
         return None
     if value is None and not outcome.unusable:
@@ -39,7 +46,15 @@ def wrong_shape(trials: Sequence[Trial]) -> Finding | None:
     got, wanted = trial.got.shape, trial.expected.shape
     sizes = f"It is {_in_words(got)}, but it should be {_in_words(wanted)}."
     growth = set(np.subtract(got, wanted).tolist()) if len(got) == len(wanted) else set()
-    if trial.radius and growth == {2 * trial.radius}:
+    width = next((name for name in ("radius", "size") if got == (trial.named.get(name),) * 2), None)
+    if width and len(got) == len(wanted):
+        advice = f"Its whole width is `{width}`. Read again what `{width}` measures."
+    elif trial.radius and growth == {-1}:
+        advice = (
+            "One row and one column are missing. Check the end of each range and slice, and note "
+            "that `-3 // 2` is -2, not -1."
+        )
+    elif trial.radius and growth == {2 * trial.radius}:
         advice = "That is the size of the padded image. Make one value for each original pixel."
     elif trial.radius and growth and max(growth) < 0:
         advice = "The pixels at the border need a result too, so pad the image first."
@@ -54,6 +69,34 @@ def wrong_shape(trials: Sequence[Trial]) -> Finding | None:
     else:
         advice = "Print the `.shape` after each step to see where it changes."
     return Finding("wrong_shape", "Your result has the wrong shape.", f"{sizes} {advice}", trial)
+
+
+def without_extra_axis(trials: Sequence[Trial]) -> list[Trial]:
+    """If each result is a stack of equal planes of the right shape, the trials with one plane."""
+    for axis in (-1, 0):
+        stacks = [np.moveaxis(t.got, axis, 0) for t in trials if t.has_numbers and t.got.ndim]
+        if len(stacks) == len(trials) and all(
+            stack.size and stack.shape[1:] == trial.expected.shape and (stack == stack[0]).all()
+            for trial, stack in zip(trials, stacks, strict=True)
+        ):
+            planes = (np.take(np.asarray(trial.outcome.value), 0, axis) for trial in trials)
+            return [
+                replace(trial, outcome=replace(trial.outcome, value=np.asarray(plane)))
+                for trial, plane in zip(trials, planes, strict=True)
+            ]
+    return []
+
+
+def extra_axis(trial: Trial, rest: Finding | None) -> Finding:
+    """`rest` is what is still wrong without that axis."""
+    got, wanted = trial.got.shape, trial.expected.shape
+    nudge = f"It is {_in_words(got)}, but it should be {_in_words(wanted)}."
+    if trial.got.size > trial.expected.size:
+        nudge += " It holds copies of the same values. Return just one of them."
+    if rest is None:
+        nudge += " The values themselves are right."
+    later = (f"{rest.cause} {rest.nudge}", *rest.later) if rest and rest.id else ()
+    return Finding("wrong_shape", "Your result has an extra axis.", nudge, trial, later)
 
 
 def not_finite(trials: Sequence[Trial]) -> Finding | None:

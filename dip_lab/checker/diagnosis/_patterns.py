@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._trials import Trial, failing
+from ._facts import whole_numbers
 from ._findings import Finding
 
 
@@ -29,10 +30,11 @@ def constant(trials: Sequence[Trial]) -> Finding | None:
     if not all(trial.has_form for trial in trials):
         return None
     values = np.concatenate([trial.got.ravel() for trial in trials]).round(9)
-    # Fractions stored in an integer array all become zero. That is rounding, and is named so.
-    truncated = trials[0].got.ndim and np.asarray(trials[0].outcome.value).dtype.kind in "iu"
-    if np.ptp(values) != 0 or (truncated and values[0] == 0):
+    if not values.size or np.ptp(values) != 0:
         return None
+    # Fractions stored in an integer array all become zero. That is rounding, and is named so.
+    if values[0] == 0 and (rounded := whole_numbers(trials)):
+        return rounded
     return Finding(
         "constant_result",
         "Your function gives the same value everywhere, whatever the input.",

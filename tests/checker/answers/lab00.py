@@ -122,6 +122,7 @@ slips(
     ("uint8_wraps", ".astype(np.float32)", ""),
     ("uint8_wraps", "np.float32", "np.int16"),
     ("peak_one", "255", "1.0"),
+    ("peak_255_on_floats", "np.mean(difference**2)", "np.mean((difference / 255) ** 2)"),
     ("peak_from_image", "255", "reference.max()"),
     ("twenty_log", "np.sqrt(mse)", "mse"),
     ("natural_log", "np.log10", "np.log"),

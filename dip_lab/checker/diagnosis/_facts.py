@@ -1,0 +1,93 @@
+"""Plain facts about an answer, which hold whatever its formula is."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .._trials import Trial
+from .._wire import Array, Reply
+from ._findings import Finding, first_of
+from ._finishing import STRETCHED, TIMES_255, WHOLE_NUMBERS, on_grid
+
+
+def outside_image(trials: Sequence[Trial], reply: Reply) -> Finding | None:
+    unused = _unused(trials[0], reply, np.ndarray | list)
+    if not (unused and reply.outside_images):
+        return None
+    return Finding(
+        "uses_global",
+        f"Your function uses `{reply.outside_images[0]}`, a variable from outside it, and never "
+        f"its parameter `{unused[0]}`.",
+        "So it works on the same array whatever it is given. Inside the function, use only its "
+        "parameters.",
+    )
+
+
+def unused_parameter(trials: Sequence[Trial], reply: Reply) -> Finding | None:
+    unused = _unused(trials[0], reply, int | float | tuple | np.ndarray | list)
+    if not unused:
+        return None
+    nudge = f"Look for a fixed number, or another variable, where `{unused[0]}` should be."
+    if reply.outside_numbers:
+        nudge = (
+            f"It does use `{reply.outside_numbers[0]}`, a variable from outside the function. "
+            "Use the parameter, whose value changes from call to call."
+        )
+    return Finding(
+        "ignores_parameter", f"Your function never uses its parameter `{unused[0]}`.", nudge
+    )
+
+
+def whole_numbers(trials: Sequence[Trial]) -> Finding | None:
+    got, right = _values(trials)
+    if not got.size or not on_grid(got, 1) or on_grid(right, 1):
+        return None
+    of_integers = all(np.asarray(trial.outcome.value).dtype.kind in "biu" for trial in trials)
+    if np.ptp(got) == 0 and not (of_integers and trials[0].got.ndim):
+        return None
+    steps = [WHOLE_NUMBERS]
+    if _fills_range(trials):
+        steps.insert(0, STRETCHED)
+    elif got.max() > 50 and np.abs(right).max() < 5:
+        return Finding(
+            "rounded",
+            "Your result holds whole numbers on the 0-255 scale.",
+            "The exercise asks for floats on the 0-1 scale. Look for `astype(np.uint8)`, and for "
+            "each 255 in your code.",
+        )
+    return first_of(steps, complete=False)
+
+
+def stretched(trials: Sequence[Trial]) -> Finding | None:
+    if not _values(trials)[0].size or not _fills_range(trials):
+        return None
+    too_large = trials[0].got.max() > 2 > trials[0].reference.max()
+    return first_of([STRETCHED, *[TIMES_255] * too_large], complete=False)
+
+
+def _fills_range(trials: Sequence[Trial]) -> bool:
+    """Does every result run from 0 to white, with only a few values at its ends?"""
+
+    def fills(values: Array) -> bool:
+        if values.size < 4 or values.min() != 0:
+            return False
+        at_ends = np.isin(values, (0, values.max())).mean()
+        white = np.isclose(values.max(), (1, 254, 255), rtol=1e-3).any()
+        return bool(white and at_ends < (0.002 if values.size > 1000 else 1))
+
+    return all(fills(trial.got) for trial in trials) and not any(
+        fills(trial.reference) for trial in trials
+    )
+
+
+def _values(trials: Sequence[Trial]) -> tuple[Array, Array]:
+    """All the results and all the right ones, or nothing if some are missing."""
+    if not all(t.has_numbers and t.reference.dtype.kind in "biuf" for t in trials):
+        return np.empty(0), np.empty(0)
+    got = np.concatenate([trial.got.ravel() for trial in trials])
+    return got, np.concatenate([trial.reference.ravel() for trial in trials])
+
+
+def _unused(trial: Trial, reply: Reply, kinds: object) -> list[str]:
+    given = zip(reply.parameters, trial.arguments, strict=False)
+    return [name for name, value in given if name in reply.unused and isinstance(value, kinds)]  # type: ignore[arg-type]

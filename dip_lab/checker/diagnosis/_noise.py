@@ -1,0 +1,98 @@
+"""Compares a random result with a right one: by mean, spread, range and shape."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from .._definitions import OpenExercise
+from .._examples import Grid, number
+from .._trials import Trial, failing
+from .._wire import Array, Outcome
+from ._findings import Finding, first_of
+from ._finishing import CLIPPED
+
+_ENOUGH_VALUES = 1000
+_ENOUGH_AT_A_LIMIT = 5
+
+
+def measured_noise(trials: Sequence[Trial]) -> Finding | None:
+    if not all(map(_is_measurable, trials)):
+        return None
+    for trial in failing(trials):
+        if (limit := _limit(trial)) is not None:
+            nudge = f"Many of your values are exactly {limit:z.3g}. {CLIPPED.nudge}"
+            return replace(first_of([CLIPPED], complete=False), nudge=nudge, trial=trial)
+    trial = failing(trials)[0]
+    yours, right = _noises(trial)
+    means = f"It is {yours.mean():z.3g}, but it should be near {right.mean():z.3g}."
+    spreads = f"It is {yours.std():.3g}, but it should be near {right.std():.3g}."
+    if all(_passes_when_moved(one, rescale=False) for one in trials):
+        cause = "Your noise has the right spread and shape, but not the right mean."
+        return Finding("wrong_mean", cause, f"{means} Look for a term that is missing or extra.")
+    if all(_passes_when_moved(one, rescale=True) for one in trials):
+        cause = "Your noise has the right shape, but not the right standard deviation."
+        return Finding("wrong_spread", cause, f"{spreads} Check what you scale the numbers by.")
+    return Finding(None, _difference(yours, right), "")
+
+
+def comparison(trial: Trial) -> list[Grid]:
+    if not _is_measurable(trial):
+        return []
+    rows = [["", "mean", "spread (std)", "smallest", "largest", "skew"]]
+    for label, noise in zip(("yours", "right"), _noises(trial), strict=True):
+        figures = (noise.mean(), noise.std(), noise.min(), noise.max(), _moment(noise, 3))
+        rows.append([label, *(number(figure, 3) for figure in figures)])
+    return [Grid("your noise, and one draw of the right noise", rows)]
+
+
+def _is_measurable(trial: Trial) -> bool:
+    exercise = trial.exercise
+    drawn = isinstance(exercise, OpenExercise) and exercise.sample is not None
+    usable = drawn and trial.has_form and trial.got.size >= _ENOUGH_VALUES
+    return usable and bool(np.isfinite(trial.got).all())
+
+
+def _noises(trial: Trial) -> tuple[Array, Array]:
+    """What the answer adds to the image, if there is one, and what it should add."""
+    first = trial.arguments[0]
+    image = first if isinstance(first, np.ndarray) and first.shape == trial.got.shape else 0.0
+    return trial.got - image, trial.reference.astype(float) - image
+
+
+def _limit(trial: Trial) -> float | None:
+    """An end of the range where values pile up, though the right ones pass it."""
+    for sign in (1, -1):
+        got, right = sign * trial.got, sign * trial.reference
+        piled = _ENOUGH_AT_A_LIMIT <= np.sum(got == got.max()) < got.size
+        if piled and right.max() > got.max() and got.max() == round(got.max()):
+            return sign * float(got.max())
+    return None
+
+
+def _passes_when_moved(trial: Trial, *, rescale: bool) -> bool:
+    yours, right = _noises(trial)
+    moved = (yours - yours.mean()) * (right.std() / yours.std() if rescale else 1) + right.mean()
+    return replace(trial, outcome=Outcome(trial.got - yours + moved)).passed
+
+
+def _moment(noise: Array, power: int) -> float:
+    return float(np.mean((noise - noise.mean()) ** power) / (noise.std() or 1) ** power)
+
+
+def _difference(yours: Array, right: Array) -> str:
+    changed, wanted = (np.mean(np.abs(noise) > 1e-6) for noise in (yours, right))
+    if yours.ndim == 2 and any(
+        yours.mean(axis).std() / yours.std() > 3 * right.mean(axis).std() / right.std()
+        for axis in (0, 1)
+    ):
+        return "Your noise differs from row to row, or from column to column, as a whole."
+    if yours.min() >= 0 and np.mean(right < 0) > 0.02:
+        return "Your noise is never negative, so it can only make pixels brighter."
+    if abs(changed - wanted) > 0.02:
+        return f"You change {changed:.0%} of the pixels, but it should be about {wanted:.0%}."
+    if not 0.9 < yours.std() / right.std() < 1.1:
+        return f"Your noise has a spread of {yours.std():.3g}, but {right.std():.3g} is right."
+    if abs(yours.mean() - right.mean()) > 0.07 * right.std():
+        return f"Your noise has a mean of {yours.mean():z.3g}, but {right.mean():z.3g} is right."
+    return "Your noise has about the right mean and spread, but not the right distribution."

@@ -1,0 +1,174 @@
+"""The wrong formulas that an answer is compared with, all made from the exercise's declaration."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import combinations, permutations
+from typing import Any
+
+import numpy as np
+
+from .._definitions import RIGHT_WAY, Exercise, Mistake, Model, WindowFilter
+from .._trials import Trial, cases
+from .._windows import BORDERS, Scan, WholeImage
+from .._wire import Array, Outcome
+
+IN_PLACE = Mistake(
+    "in_place",
+    "Your filter writes into the array that it is still reading, so later windows contain pixels "
+    "that are already filtered.",
+    "Read from one array, and write the results into another.",
+)
+SHORT = Mistake(
+    "window_too_short",
+    "Your window lacks its last row and its last column.",
+    "A slice or a range stops just before its end value: `a[i - 1 : i + 1]` has only two values.",
+)
+_DOUBLE = Mistake(
+    "size_as_radius",
+    "Your window is too large: it reaches `size` pixels to each side.",
+    "`size` is the whole width of the window. How far is it from the centre to one side?",
+)
+_HALF = Mistake(
+    "radius_as_size",
+    "Your window is too small: it uses `radius` as its whole width.",
+    "`radius` is the distance from the centre to one side. How wide is the window then?",
+)
+# What a parameter may be turned into, given its value and the number of rows.
+_MISUSES: dict[str, Callable[[Any, int], Any]] = {
+    "Your result is the right one for `{name}` squared.": lambda x, _: x**2,
+    "Your result is the right one for the square root of `{name}`.": lambda x, _: np.sqrt(x),
+    "Your result is the right one for twice `{name}`.": lambda x, _: 2 * x,
+    "Your result is the right one for half of `{name}`.": lambda x, _: x / 2,
+    "Your result is the right one for minus `{name}`.": lambda x, _: -x,
+    "Your result is the right one for `{name}` times 255.": lambda x, _: x * 255,
+    "Your result is the right one for `{name}` divided by 255.": lambda x, _: x / 255,
+    "You treat `{name}` as a share of the number of rows.": lambda x, rows: x * rows,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Suspect:
+    """Mistakes that may have been made together, and what code with them would give."""
+
+    mistakes: tuple[Mistake, ...]
+    model: Model
+    scan: Scan = RIGHT_WAY
+
+    def predict(self, trial: Trial) -> Array:
+        return trial.predict(self.model, self.scan)
+
+
+@dataclass(frozen=True, eq=False)
+class _Stacked(Suspect):
+    """Two mistakes whose effects on the result add up, or multiply."""
+
+    second: Model = abs
+    multiply: bool = False
+
+    def predict(self, trial: Trial) -> Array:
+        one, other, right = trial.predict(self.model), trial.predict(self.second), trial.expected
+        if not one.shape == other.shape == right.shape:
+            return np.empty(0)
+        return one / right * other if self.multiply else one - right.astype(float) + other
+
+
+@lru_cache(maxsize=64)
+def right_formula(exercise: Exercise) -> tuple[Suspect, ...]:
+    """The solution, under the right border and then under each wrong one."""
+    borders = BORDERS if isinstance(exercise, WindowFilter) else BORDERS[:1]
+    return tuple(Suspect((), exercise.solution, Scan(border)) for border in borders)
+
+
+@lru_cache(maxsize=64)
+def one_mistake(exercise: Exercise) -> tuple[Suspect, ...]:
+    found = []
+    for right in right_formula(exercise):
+        found += [Suspect((mistake,), model, right.scan) for mistake, model in _declared(exercise)]
+        for mistake, scan in _wrong_scans(exercise, right.scan):
+            found.append(Suspect((mistake,), exercise.solution, scan))
+    return tuple(found)
+
+
+@lru_cache(maxsize=64)
+def further_mistakes(exercise: Exercise) -> tuple[Suspect, ...]:
+    """A misused parameter, or two mistakes at once."""
+    found = [
+        Suspect((mistake,), model, right.scan)
+        for mistake, model in _misused_parameters(exercise)
+        for right in right_formula(exercise)
+    ]
+    if not isinstance(exercise, WindowFilter):
+        return (*found, *_pairs(exercise))
+    for right in right_formula(exercise):
+        for slip, scan in _wrong_scans(exercise, right.scan):
+            if not scan.by_columns and scan.in_place != "image":
+                found += [
+                    Suspect((slip, mistake), model, scan)
+                    for mistake, model in _declared(exercise)
+                    if mistake.id != slip.id and not isinstance(model, WholeImage)
+                ]
+    return tuple(found)
+
+
+def _declared(exercise: Exercise) -> list[tuple[Mistake, Model]]:
+    return [(mistake, model) for mistake in exercise.mistakes for model in mistake.models]
+
+
+def _wrong_scans(exercise: Exercise, scan: Scan) -> Iterator[tuple[Mistake, Scan]]:
+    if not isinstance(exercise, WindowFilter):
+        return
+    for by_columns in (False, True):
+        yield IN_PLACE, replace(scan, by_columns=by_columns, in_place="padded")
+        yield IN_PLACE, replace(scan, by_columns=by_columns, in_place="image")
+    if "size" in exercise.parameters:
+        yield _DOUBLE, replace(scan, reach="double")
+    if "radius" in exercise.parameters:
+        yield _HALF, replace(scan, reach="half")
+    if {"size", "radius"} & set(exercise.parameters):
+        yield SHORT, replace(scan, reach="short")
+
+
+def _misused_parameters(exercise: Exercise) -> Iterator[tuple[Mistake, Model]]:
+    def misusing(position: int, change: Callable[[Any, int], Any]) -> Model:
+        def model(*arguments: Any) -> Any:
+            first = getattr(arguments[0], "image", arguments[0])
+            rows = (first if isinstance(first, tuple) else np.shape(first) or (1,))[0]
+            changed = change(arguments[position], rows)
+            return exercise.solution(*arguments[:position], changed, *arguments[position + 1 :])
+
+        return model
+
+    nudge = "Use `{name}` just as the formula does. Follow it through each line of your code."
+    for position, value in enumerate(cases(exercise, None)[0].arguments):
+        name = exercise.parameters[position]
+        if isinstance(value, int | float) and name not in ("size", "radius"):
+            for cause, change in _MISUSES.items():
+                texts = (text.format(name=name) for text in (cause, nudge))
+                yield Mistake("misused_parameter", *texts), misusing(position, change)
+
+
+def _pairs(exercise: Exercise) -> Iterator[Suspect]:
+    declared = _declared(exercise)
+    trial = Trial(exercise, cases(exercise, None)[-1], Outcome())
+    # A model that calls the exercise is a twist on it, and can be put on top of any other.
+    twists = {model for _, model in declared if _calls_exercise(trial, model)}
+    for (outer, twist), (inner, model) in permutations(declared, 2):
+        if outer.id != inner.id and twist in twists:
+            yield Suspect((inner, outer), exercise.built_on(model, twist))
+    if trial.expected.ndim == 0:
+        for (one, model), (other, second) in combinations(declared, 2):
+            if one.id != other.id and not {model, second} & twists:
+                for multiply in (False, True):
+                    yield _Stacked((one, other), model, second=second, multiply=multiply)
+
+
+def _calls_exercise(trial: Trial, model: Model) -> bool:
+    called = []
+
+    def spy(*arguments: Any) -> Any:
+        called.append(True)
+        return trial.exercise.solution(*arguments)
+
+    trial.predict(trial.exercise.built_on(spy, model))
+    return bool(called)
