@@ -2,13 +2,16 @@
 
 import textwrap
 from collections import Counter
+from functools import partial
 
 from ._catalog import catalog_here, find
-from ._judging import judge, make_calls
+from ._judging import Investigation, judge, make_calls
 from ._mysteries import normalize_id
 from ._results import Progress, Result, Standing, Status
 from ._running import run
 from ._worth import lab_number, labs_here, points_here
+from .inquiry import SECONDS, investigate
+from .inquiry._repairs import Runner
 
 _HIDDEN_SEED = 1
 
@@ -34,7 +37,8 @@ def check(exercise: str, answer: object, *, student_id: str | int | None = None)
     Result
         Shows itself at the end of a cell, and is true only if the answer passed. `.status` is
         "passed", "failed" or "not attempted"; `.mistake` is a short id if the cause was
-        recognised, else None; `.message` is the explanation.
+        recognised, else None; `.message` is the explanation; `.line` is the line of your code
+        that is at fault, if one was found, and `.line_number` its number.
 
     Raises
     ------
@@ -47,7 +51,8 @@ def check(exercise: str, answer: object, *, student_id: str | int | None = None)
     >>> result.status, result.mistake
     ('failed', 'equal_weights')
     """
-    result = _examine(exercise, answer, None, student_id)
+    inquiry = partial(investigate, answer, Runner(SECONDS))
+    result = _examine(exercise, answer, None, student_id, inquiry)
     _statuses[exercise] = result.status
     return result
 
@@ -123,8 +128,12 @@ def progress(lab: str | int) -> Progress:
 
 
 def _examine(
-    exercise: str, answer: object, seed: int | None, student_id: str | int | None
+    exercise: str,
+    answer: object,
+    seed: int | None,
+    student_id: str | int | None,
+    inquiry: Investigation | None = None,
 ) -> Result:
     key = normalize_id("" if student_id is None else student_id)
     declared = find(exercise, catalog_here())
-    return judge(declared, seed, run(answer, make_calls(declared, seed, key)), key)
+    return judge(declared, seed, run(answer, make_calls(declared, seed, key)), key, inquiry)

@@ -8,14 +8,14 @@ import numpy as np
 
 from ._definitions import Exercise
 from ._examples import example
-from ._mysteries import normalize_id
 from ._libraries import refused_pattern
+from ._mysteries import normalize_id
 from ._results import Result
 from ._trials import Trial, cases
 from ._wire import dump_calls, load_reply
+from ._working import working
 from .challenges._declaring import Challenge, tasks_of
 from .challenges._scoring import judge_challenge, with_id_reminder
-from ._working import working
 from .diagnosis import diagnose
 from .diagnosis._conduct import before_any_call, not_attempted, ready_made
 from .diagnosis._findings import Finding
@@ -97,7 +97,7 @@ def _failed(exercise: Exercise, finding: Finding) -> Result:
         finding.cause,
         finding.nudge,
         finding.id,
-        "\n".join(filter(None, [finding.error, *map(str, finding.lines)])),
+        "\n".join(filter(None, [finding.detail, *map(str, finding.lines)])),
         shown,
         finding.later,
         first.text or None if first else None,

@@ -1,6 +1,7 @@
 """Sees which library functions an answer calls as it runs, under whatever name it knows them."""
 
 import functools
+import inspect
 import re
 import sys
 from collections.abc import Iterable, Iterator
@@ -52,16 +53,16 @@ class LibraryCalls:
             self._note_opencv(called, frame.f_globals)
 
     def _on_python_call(self, frame: FrameType) -> None:
-        code = frame.f_code
-        if not _is_library_function(frame):
-            self._settled.add(code)
+        code, called = frame.f_code, _library_function(frame)
+        if called is None:
+            if not code.co_freevars or _module(frame).partition(".")[0] not in _WATCHED:
+                self._settled.add(code)  # A library's wrapper may stand for several functions.
             for name in code.co_names:
                 self._note_partial(frame.f_globals.get(name))
-        elif not _inside_library(frame.f_back):
-            self._settled.add(code)
-            self.names[_public_name(frame).replace("dip_lab", "dl", 1)] = (
-                frame.f_back.f_globals if frame.f_back else {}
-            )
+        elif frame.f_back and not _inside_library(frame.f_back):
+            if not code.co_freevars:
+                self._settled.add(code)
+            self.names[_public_name(*called).replace("dip_lab", "dl", 1)] = frame.f_back.f_globals
 
     def _note_partial(self, item: Any) -> None:
         # A partial goes from C to C, which no profiler sees.
@@ -91,10 +92,9 @@ def _module(frame: FrameType) -> str:
     return str(frame.f_globals.get("__name__"))
 
 
-def _public_name(frame: FrameType) -> str:
+def _public_name(name: str, namespace: dict[str, Any]) -> str:
     """Name a function as a student types it: by the outermost package that offers it."""
-    name, path = frame.f_code.co_name, _module(frame).split(".")
-    function = frame.f_globals.get(name)
+    path, function = str(namespace.get("__name__")).split("."), namespace.get(name)
     for depth in range(1, len(path) if function else 0):
         if getattr(sys.modules.get(".".join(path[:depth])), "__dict__", {}).get(name) is function:
             path = path[:depth]
@@ -102,22 +102,27 @@ def _public_name(frame: FrameType) -> str:
     return ".".join([*(part for part in path if not part.startswith("_")), name])
 
 
-def _is_library_function(frame: FrameType) -> bool:
-    """Decorators' wrappers and private helpers do not count: the function behind them does."""
+def _library_function(frame: FrameType) -> tuple[str, dict[str, Any]] | None:
+    """The name and globals of the library function that runs here, or that this wrapper wraps."""
     code, module = frame.f_code, _module(frame)
-    return (
-        module.partition(".")[0] in _WATCHED
-        and module not in _RUNNER
-        and not code.co_name.startswith(("_", "<"))
-        and "<locals>" not in code.co_qualname
-    )
+    if module.partition(".")[0] not in _WATCHED or module in _RUNNER:
+        return None
+    if "<locals>" not in code.co_qualname:
+        return None if code.co_name.startswith(("_", "<")) else (code.co_name, frame.f_globals)
+    for held in map(frame.f_locals.get, code.co_freevars):
+        if inspect.isfunction(held) and inspect.isfunction(plain := inspect.unwrap(held)):
+            name, namespace = plain.__name__, plain.__globals__
+            is_library = str(namespace.get("__name__")).partition(".")[0] in _WATCHED
+            if is_library and hasattr(namespace.get(name), "__wrapped__") and name[0] != "_":
+                return name, namespace
+    return None
 
 
 def _inside_library(frame: FrameType | None) -> bool:
     """What a library does for itself, or while it is imported, is not the student's doing."""
     while frame is not None and _module(frame) not in _RUNNER:
         importing = frame.f_code.co_name == "<module>" and frame.f_globals.get("__spec__")
-        if importing or _is_library_function(frame):
+        if importing or _library_function(frame):
             return True
         frame = frame.f_back
     return False

@@ -115,8 +115,6 @@ def test_an_unwritten_helper_is_named():
 @pytest.mark.parametrize(
     ("name", "edits"),
     [
-        ("mean_loops", ("j + r + t", "j + r + s")),
-        ("median_arrays", ("np.median(windows,", "np.percentile(windows, 30,")),
         ("brighten_loops", ("255", "254")),
         ("brighten_loops", ("max(0", "max(1")),
         ("geometric_arrays", ("+ 1e-12", "* 1e-12")),

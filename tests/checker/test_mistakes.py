@@ -70,9 +70,8 @@ def test_a_mistake_is_named_on_shown_and_hidden_inputs(answer):
         assert not result
         assert "also wrong at the border" not in result.message
         assert result.cause in re.sub(r"\s+", " ", str(result))
-        assert result._repr_html_().count("<table") == len(
-            result.example.grids if result.example else []
-        )
+        tables = [*result.example.grids, *result.example.measured] if result.example else []
+        assert result._repr_html_().count("<table") == len(tables)
 
 
 @pytest.mark.parametrize("answer", PADDING, ids=str)

@@ -34,6 +34,7 @@ _COMPARISONS: tuple[_Detector, ...] = (
     _distortions.shifted,
     _facts.whole_numbers,
     _facts.stretched,
+    _facts.unfiltered_sides,
 )
 _PATTERNS: tuple[_Detector, ...] = (_patterns.ignores_parameter, _patterns.one_size_only)
 _SYMPTOMS: tuple[_Detector, ...] = (_errors.raises, _forms.wrong_shape, _forms.not_finite)
@@ -43,6 +44,7 @@ _MEASURES: tuple[_Detector, ...] = (
     _measures.window_weights,
     _measures.described,
 )
+NOT_CORRECT = "The result is not correct."
 _CHANGES_INPUT = "Your function also changes its input, which must stay as it was."
 
 
@@ -57,12 +59,14 @@ def diagnose(trials: Sequence[Trial], reply: Reply) -> Finding | None:
     later = finding.later
     if any(trial.outcome.changed >= 0 for trial in trials) and finding.id != "returns_nothing":
         later += (_CHANGES_INPUT,)
+    if finding.id == "raises" and (unused := _facts.unused_parameter(trials, reply)):
+        later += (f"{unused.cause} {unused.nudge}",)
     return replace(
         finding,
         trial=shown,
         later=later,
         measured=finding.measured or _noise.comparison(shown),
-        error=shown.outcome.error,
+        detail=shown.outcome.error,
         lines=_errors.own_line(shown.outcome),
     )
 
@@ -90,7 +94,7 @@ def _cause(trials: Sequence[Trial], reply: Reply) -> Finding:
         or _first(() if is_open else _PATTERNS, chosen)
         or _first(_SYMPTOMS, chosen)
         or _first([_noise.measured_noise] if is_open else _MEASURES, chosen)
-        or Finding(None, "The result is not correct.", "")
+        or Finding(None, NOT_CORRECT, "")
     )
     return finding if finding.id else _unexplained(finding, failing(chosen)[0])
 

@@ -42,7 +42,10 @@ def right_inside(trials: Sequence[Trial]) -> Finding | None:
     if all(trial.special for trial in failing(trials)):
         return None
     groups = [right_formula, one_mistake]
-    return _explained(trials, groups, "unknown") or _explained(trials, groups, "wide")
+    if finding := _explained(trials, groups, "unknown"):
+        return finding
+    ring = [t.wrong[t.inside & ~inner(t.got.shape, t.radius + 1)] for t in trials]
+    return _explained(trials, groups, "wide") if np.concatenate(ring).mean() > 0.4 else None
 
 
 def looks_familiar(trial: Trial) -> bool:
@@ -52,21 +55,25 @@ def looks_familiar(trial: Trial) -> bool:
     )
 
 
-def _explained(trials: Sequence[Trial], groups: list[_Group], frame: str = "") -> Finding | None:
+def _explained(
+    trials: Sequence[Trial], groups: Sequence[_Group], frame: str = ""
+) -> Finding | None:
     """`frame` names a border that is left out of the comparison."""
     if not all(trial.has_numbers for trial in trials):
         return None
     compared = {trial: got for trial in trials if (got := _part(trial, trial.got, frame)).size}
     values = np.concatenate([[], *compared.values()])
-    if frame and values.size < _ENOUGH_PIXELS:
+    if values.size < (_ENOUGH_PIXELS if frame else 1) or np.ptp(values) == 0:
         return None
-    finishes = list(possible_finishes(list(compared.values()) or [values], stretching=not frame))
+    finishes = list(possible_finishes(list(compared.values()), stretching=not frame))
+    if trials[0].expected.dtype.kind in "iu":  # Whole numbers are what is asked for.
+        finishes = [finish for finish in finishes if not finish.step]
     levels = np.unique(values[np.isfinite(values)].round(3)).size
-    first = max(compared, key=lambda trial: min(compared[trial].size, 4 if frame else 1), default=None)
+    # The smallest call is the quickest to screen, unless its result is too plain to tell much.
+    enough = 4 if frame else min(2, trials[0].expected.size)
+    first = max(compared, key=lambda t: min(np.unique(compared[t]).size, enough))
     for group in groups:
-        if first is None or (levels < _ENOUGH_LEVELS and group is not right_formula):
-            return None
-        if np.ptp(values) == 0:
+        if levels < _ENOUGH_LEVELS and group is not right_formula:
             return None
         likely = sorted(_screen(first, group, frame, finishes), key=_count)[:_MOST_FOLLOWED_UP]
         for _, equally_simple in groupby(likely, key=_count):

@@ -114,7 +114,7 @@ def _rolled(pairs: _Pairs) -> Finding | None:
         return None
     return Finding(
         "rolled",
-        "Your values are right, but rolled by half of the image, so the corners meet in the middle.",
+        "Your values are right, but rolled by half the image, so the corners meet in the middle.",
         "That is what `fftshift` does. Look for one that is extra or not undone, or for a kernel "
         "whose centre is in the middle of its array, where the FFT expects it at [0, 0].",
     )

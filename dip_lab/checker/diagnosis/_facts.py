@@ -25,7 +25,7 @@ def outside_image(trials: Sequence[Trial], reply: Reply) -> Finding | None:
 
 def unused_parameter(trials: Sequence[Trial], reply: Reply) -> Finding | None:
     unused = _unused(trials[0], reply, int | float | tuple | np.ndarray | list)
-    if not unused:
+    if not unused or any(trial.has_numbers and not trial.has_form for trial in trials):
         return None
     nudge = f"Look for a fixed number, or another variable, where `{unused[0]}` should be."
     if reply.outside_numbers:
@@ -40,10 +40,11 @@ def unused_parameter(trials: Sequence[Trial], reply: Reply) -> Finding | None:
 
 def whole_numbers(trials: Sequence[Trial]) -> Finding | None:
     got, right = _values(trials)
-    if not got.size or not on_grid(got, 1) or on_grid(right, 1):
+    if not got.size or not np.array_equal(got, np.rint(got)) or on_grid(right, 1):
         return None
     of_integers = all(np.asarray(trial.outcome.value).dtype.kind in "biu" for trial in trials)
-    if np.ptp(got) == 0 and not (of_integers and trials[0].got.ndim):
+    # Floats can also end up at 0 or 1 by overflow or underflow.
+    if not (of_integers and trials[0].got.ndim) and np.unique(got).size < 3:
         return None
     steps = [WHOLE_NUMBERS]
     if _fills_range(trials):
@@ -61,8 +62,31 @@ def whole_numbers(trials: Sequence[Trial]) -> Finding | None:
 def stretched(trials: Sequence[Trial]) -> Finding | None:
     if not _values(trials)[0].size or not _fills_range(trials):
         return None
-    too_large = trials[0].got.max() > 2 > trials[0].reference.max()
+    too_large = bool(trials[0].got.max() > 50 > trials[0].reference.max())
     return first_of([STRETCHED, *[TIMES_255] * too_large], complete=False)
+
+
+def unfiltered_sides(trials: Sequence[Trial]) -> Finding | None:
+    """A row or a column at the border that is left as it was, or left at zero."""
+    if not all(t.has_form and t.radius and t.got.ndim == 2 for t in trials):
+        return None
+    for blank in (False, True):
+        left = [t.got == (0 if blank else t.arguments[0]) for t in trials]
+        untouched = [
+            side
+            for side in (np.s_[0], np.s_[-1], np.s_[:, 0], np.s_[:, -1])
+            if all(mask[side].all() for mask in left)
+            and any(trial.wrong[side].any() for trial in trials)
+        ]
+        inside = np.concatenate([mask[t.inside] for mask, t in zip(left, trials, strict=True)])
+        if untouched and inside.size and inside.mean() < 0.7:
+            return Finding(
+                "wrong_border",
+                "A row or a column at the border of your result is not filtered.",
+                "Every pixel needs a result. Pad the image, and check where your loops start and "
+                "end. Some pixels away from the border are wrong too.",
+            )
+    return None
 
 
 def _fills_range(trials: Sequence[Trial]) -> bool:

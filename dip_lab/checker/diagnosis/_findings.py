@@ -15,10 +15,12 @@ class Line:
     function: str
     number: int
     text: str
+    note: str = ""  # What kind of thing is wrong in it.
 
     def __str__(self) -> str:
         place = f"in {self.function}, line {self.number}"
-        return f"{place}:\n    {self.text}" if self.text else place
+        quoted = f"{place}:\n    {self.text}" if self.text else place
+        return f"{quoted}\n    ^ {self.note}" if self.note else quoted
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,7 @@ class Finding:
     later: tuple[str, ...] = ()  # Further faults, in the order in which to mend them.
     faults: frozenset[str] = frozenset()  # If these ids together account for every value.
     measured: Sequence[Grid] = ()
-    error: str = ""
+    detail: str = ""  # Shown word for word, as an error is.
     lines: tuple[Line, ...] = ()
 
 

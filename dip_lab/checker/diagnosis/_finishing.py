@@ -69,7 +69,7 @@ class Finish:
         if self.stretch:
             values = values / values.max(axis=1, keepdims=True)
         if not self.step:
-            return trial.close(got / self.scale, values).all(axis=1)
+            return np.asarray(trial.close(got / self.scale, values).all(axis=1))
         values = values * self.scale
         if np.asarray(trial.outcome.value).dtype == np.uint8:
             values = np.nan_to_num(values, posinf=0, neginf=0)
@@ -93,8 +93,12 @@ def possible_finishes(results: Sequence[Array], *, stretching: bool = True) -> I
         highs = [np.inf, *(bound for bound in (1, 255) if abs(high - bound) < 1e-6)]
         for lower, upper, step in product(lows, highs, steps):
             yield Finish((lower, upper), "", scale, step)
-        if stretching and all(one.size > 1 and abs(one.max() / scale - 1) < 5e-3 for one in results):
-            for limits, stretch, step in product(((-np.inf, np.inf), (0, 1)), ("range", "peak"), steps):
+        if stretching and all(
+            one.size > 1 and abs(one.max() / scale - 1) < 5e-3 for one in results
+        ):
+            for limits, stretch, step in product(
+                ((-np.inf, np.inf), (0, 1)), ("range", "peak"), steps
+            ):
                 yield Finish(limits, stretch, scale, step)
 
 

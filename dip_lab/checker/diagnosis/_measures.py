@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -86,7 +87,7 @@ def window_weights(trials: Sequence[Trial]) -> Finding | None:
 
 def missing_part(used: Array, needed: Array) -> str:
     """Describe the pixels that a window uses, given as a mask, by how they differ."""
-    sides = {
+    sides: dict[str, Any] = {
         "Your window lacks its first row.": np.s_[0],
         "Your window lacks its last row.": np.s_[-1],
         "Your window lacks its first column.": np.s_[:, 0],

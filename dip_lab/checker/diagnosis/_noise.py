@@ -65,7 +65,8 @@ def _limit(trial: Trial) -> float | None:
     for sign in (1, -1):
         got, right = sign * trial.got, sign * trial.reference
         piled = _ENOUGH_AT_A_LIMIT <= np.sum(got == got.max()) < got.size
-        if piled and right.max() > got.max() and got.max() == round(got.max()):
+        piled = piled and np.sum(right == right.max()) < _ENOUGH_AT_A_LIMIT
+        if piled and right.max() > got.max() and abs(got.max()) in (0, 1, 255):
             return sign * float(got.max())
     return None
 

@@ -24,7 +24,7 @@ SHORT = Mistake(
     "Your window lacks its last row and its last column.",
     "A slice or a range stops just before its end value: `a[i - 1 : i + 1]` has only two values.",
 )
-_DOUBLE = Mistake(
+DOUBLE = Mistake(
     "size_as_radius",
     "Your window is too large: it reaches `size` pixels to each side.",
     "`size` is the whole width of the window. How far is it from the centre to one side?",
@@ -122,7 +122,7 @@ def _wrong_scans(exercise: Exercise, scan: Scan) -> Iterator[tuple[Mistake, Scan
         yield IN_PLACE, replace(scan, by_columns=by_columns, in_place="padded")
         yield IN_PLACE, replace(scan, by_columns=by_columns, in_place="image")
     if "size" in exercise.parameters:
-        yield _DOUBLE, replace(scan, reach="double")
+        yield DOUBLE, replace(scan, reach="double")
     if "radius" in exercise.parameters:
         yield _HALF, replace(scan, reach="half")
     if {"size", "radius"} & set(exercise.parameters):
@@ -144,8 +144,10 @@ def _misused_parameters(exercise: Exercise) -> Iterator[tuple[Mistake, Model]]:
         name = exercise.parameters[position]
         if isinstance(value, int | float) and name not in ("size", "radius"):
             for cause, change in _MISUSES.items():
-                texts = (text.format(name=name) for text in (cause, nudge))
-                yield Mistake("misused_parameter", *texts), misusing(position, change)
+                mistake = Mistake(
+                    "misused_parameter", cause.format(name=name), nudge.format(name=name)
+                )
+                yield mistake, misusing(position, change)
 
 
 def _pairs(exercise: Exercise) -> Iterator[Suspect]:

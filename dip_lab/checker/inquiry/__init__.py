@@ -1,0 +1,144 @@
+"""What only `dl.check` can do for a wrong answer, since it needs the function and not its results.
+
+It looks at the answer's helpers, tries small repairs on its source, and measures its window.
+All of that adds to the diagnosis. None of it can make an answer pass.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .._catalog import catalog_here
+from .._code import nested
+from .._definitions import Exercise, OpenExercise
+from .._trials import Trial, cases
+from .._wire import Outcome, Reply
+from ..diagnosis import NOT_CORRECT, diagnose
+from ..diagnosis._findings import Finding, Line
+from ._edits import NOTES, edits_of
+from ._probes import probed
+from ._repairs import OutOfTimeError, Repair, Runner, Search, is_right
+from ._source import Source
+
+SECONDS = 2.5  # From the start of the check.
+
+_SAID_ENOUGH = ("unfinished", "parameter_order", "stops_early", "keeps_state")
+
+
+def investigate(answer: Any, run: Runner, finding: Finding, trials: Sequence[Trial]) -> Finding:
+    stopped = any(trial.outcome.stopped for trial in trials)
+    # An answer that takes nothing is a number or a name, which a repair would give away.
+    if stopped or not trials[0].arguments or finding.id in _SAID_ENOUGH:
+        return finding
+    source, helper = Source(answer), None
+    with suppress(OutOfTimeError):
+        if finding.id is None and (measured := probed(answer, run, trials)):
+            finding = _with_measurement(finding, measured)
+        helper = _faulty_helper(source, run, trials)
+    if source.functions and source.functions[0] in source.trees:
+        first = source.functions[0].__code__
+        given = zip(first.co_varnames, trials[0].arguments, strict=False)
+        images = [name for name, value in given if getattr(value, "dtype", None) == np.uint8]
+        edits = edits_of(source, _numbers_in(trials[0].exercise), images)
+        if repair := Search(source, run, trials, finding).repair(edits):
+            finding = _with_repair(finding, source, repair)
+    if helper:
+        keeps_id = finding.faults or finding.id == "raises"
+        id = finding.id if keeps_id else helper.id
+        finding = replace(
+            finding, id=id, cause=helper.cause, nudge=helper.nudge, later=helper.later
+        )
+    return finding
+
+
+def _with_measurement(finding: Finding, measured: Finding) -> Finding:
+    nudge = measured.nudge or finding.nudge
+    return replace(
+        finding, id=measured.id, cause=measured.cause, nudge=nudge, measured=measured.measured
+    )
+
+
+def _faulty_helper(source: Source, run: Runner, trials: Sequence[Trial]) -> Finding | None:
+    """Find an earlier exercise that the answer calls, and that spoils its results."""
+    for helper in reversed(source.functions[1:]):
+        earlier = catalog_here().get(helper.__name__)
+        if earlier in (None, trials[0].exercise) or isinstance(earlier, OpenExercise):
+            continue
+        assert earlier is not None
+        if helper.__code__.co_argcount < len(earlier.parameters):
+            continue
+        own = [run(helper, Trial(earlier, case, Outcome())) for case in cases(earlier, None)]
+        if not (fault := diagnose(own, Reply())):
+            continue
+        mended = source.build(instead={helper: _solution_of(earlier)})
+        results = [run(mended, trial) for trial in trials]
+        passes = all(map(is_right, results))
+        matters = all(one.has_numbers for one in results) and any(
+            not old.has_numbers or not old.same(old.got, new.got)
+            for old, new in zip(trials, results, strict=True)
+        )
+        if passes or (matters and not isinstance(trials[0].exercise, OpenExercise)):
+            name = earlier.id
+            nudge = f'Mend it until `dl.check("{name}", {name})` passes, then check this one again.'
+            return Finding(
+                "faulty_helper",
+                f"Your earlier function `{name}`, which this one calls, is not right yet.",
+                f"{fault.cause} {fault.nudge if fault.faults else ''}".strip() + f" {nudge}",
+                later=() if passes else ("Even with a right helper, this function does not pass.",),
+            )
+    return None
+
+
+def _solution_of(exercise: Exercise) -> Callable[..., Any]:
+    def solution(*arguments: Any, **named: Any) -> Any:
+        return exercise.predict(exercise.solution, (*arguments, *named.values()))[()]
+
+    return solution
+
+
+def _numbers_in(exercise: Exercise) -> list[float]:
+    code = getattr(exercise.solution, "__code__", None)
+    constants = [constant for part in (nested(code) if code else ()) for constant in part.co_consts]
+    flat = [item for one in constants for item in (one if isinstance(one, tuple) else [one])]
+    return [item for item in flat if isinstance(item, float)]
+
+
+def _with_repair(finding: Finding, source: Source, repair: Repair) -> Finding:
+    lines: dict[tuple[str, int], Line] = {}
+    # The border is the last thing to mend.
+    edits = sorted(repair.edits, key=lambda edit: edit.kind == "wrong_padding")
+    for edit in edits:
+        line = source.line(edit.place, NOTES[edit.kind])
+        known = lines.setdefault((line.function, line.number), line)
+        if line.note not in known.note:
+            lines[line.function, line.number] = replace(line, note=f"{known.note} {line.note}")
+    raising = [line for line in finding.lines if (line.function, line.number) not in lines]
+    cause, nudge, later = finding.cause, finding.nudge, finding.later
+    verdict = "A small change to the line below makes your function pass."
+    if len(lines) > 1:
+        verdict = "Small changes to the lines below make your function pass."
+    if repair.left:
+        verdict = "Start with the line below." if len(lines) == 1 else "Start with the lines below."
+        if not finding.faults or repair.left.id not in finding.faults:
+            later = (f"{repair.left.cause} {repair.left.nudge}", *repair.left.later, *later)
+    first = next(iter(lines.values()))
+    if all(line.function == first.function for line in lines.values()) and (
+        first.function != source.functions[0].__code__.co_name
+    ):
+        verdict += f" The fault is in your helper `{first.function}`."
+    if finding.id is None:
+        cause, nudge = NOTES[edits[0].kind], "" if finding.cause == NOT_CORRECT else finding.cause
+    return replace(
+        finding,
+        id=finding.id or edits[0].kind,
+        cause=cause,
+        nudge=f"{nudge} {verdict}".lstrip(),
+        later=tuple(dict.fromkeys(later)),
+        lines=(
+            *lines.values(),
+            *(replace(line, note="The error is raised here.") for line in raising),
+        ),
+    )

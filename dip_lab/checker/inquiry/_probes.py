@@ -1,0 +1,84 @@
+"""Measures a window filter by calling it on images that are made for the purpose."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .._definitions import WindowFilter
+from .._examples import grids, number
+from .._trials import Case, Trial
+from .._wire import Array
+from ..diagnosis._findings import Finding, first_of
+from ..diagnosis._measures import missing_part
+from ..diagnosis._suspects import DOUBLE, IN_PLACE, SHORT
+from ._repairs import Runner
+
+
+def probed(answer: Callable[..., Any], run: Runner, trials: Sequence[Trial]) -> Finding | None:
+    if not isinstance(trials[0].exercise, WindowFilter):
+        return None
+    pixels = np.concatenate([np.ravel(trial.arguments[0]) for trial in trials])
+
+    def on(levels: Array, like: Trial) -> Trial:
+        """Call the answer on an image whose `levels` are shares of the usual range."""
+        image = (pixels.min() + levels * np.ptp(pixels)).astype(pixels.dtype)
+        return run(answer, replace(like, case=Case((image, *like.arguments[1:]))))
+
+    wrong = next((trial for trial in trials if not trial.passed), trials[0])
+    return _impulse(on, wrong) or _flat(on, wrong)
+
+
+def _impulse(on: Callable[[Array, Trial], Trial], like: Trial) -> Finding | None:
+    """The results that change with one pixel are the window, turned by half a turn."""
+    radius = like.radius
+    middle = 4 * radius + 2
+    levels = np.random.default_rng(0).uniform(0.4, 0.6, (2 * middle + 1,) * 2)
+    pair = []
+    for level in (0.33, 0.7):
+        levels[middle, middle] = level
+        pair.append(on(levels, like))
+    if not all(trial.has_form and np.isfinite(trial.got).all() for trial in pair):
+        return None
+    least = 1e-6 * np.abs(pair[0].expected).max()
+    used = np.flip(np.abs(pair[0].got - pair[1].got) > least)
+    change = np.flip(np.abs(pair[0].expected - pair[1].expected))
+    needed, allowed = change > 100 * least, change > 0
+    window = np.s_[middle - radius : middle + radius + 1, middle - radius : middle + radius + 1]
+    allowed[window] = True
+    lacking, extra = needed & ~used, used & ~allowed
+    if not used.any() or not (lacking.any() or extra.any()):
+        return None
+    around = (slice(middle - radius - 2, middle + radius + 3),) * 2
+    tables = grids("pixels that count in yours", used[around], marked=(lacking | extra)[around])
+    tables += grids("pixels that should", (change > least)[around])
+    nudge = "The tables show which pixels decide the result for the one in the middle."
+    # A filter that works in place depends only on pixels that it has passed: above, or to the left.
+    behind = not extra[middle + radius + 1 :].any() or not extra[:, middle + radius + 1 :].any()
+    is_rectangle = used.sum() == used.any(axis=0).sum() * used.any(axis=1).sum()
+    if extra.sum() > lacking.sum() and behind and not is_rectangle:
+        finding = first_of([IN_PLACE], complete=False)
+    elif "size" in like.named and is_rectangle and used.sum() == (4 * radius + 3) ** 2:
+        finding = first_of([DOUBLE], complete=False)
+    elif extra.any():
+        cause = "Your result depends on pixels outside the window."
+        finding = Finding("wrong_window", cause, f"{nudge} Check your indices.")
+    elif used[window][:-1, :-1].all() and not (used[window][-1].any() or used[window][:, -1].any()):
+        finding = first_of([SHORT], complete=False)
+    else:
+        cause = missing_part(used[window], needed[window])
+        finding = Finding("wrong_window", cause, f"{nudge} Check your indices.")
+    return replace(finding, measured=tables)
+
+
+def _flat(on: Callable[[Array, Trial], Trial], like: Trial) -> Finding | None:
+    middle = like.radius + 2
+    trial = on(np.full((2 * middle + 1,) * 2, 0.5), like)
+    if not trial.has_form or not trial.wrong[middle, middle] or not np.isfinite(trial.got).all():
+        return None
+    given, got, right = (
+        number(values[middle, middle], 3)
+        for values in (trial.arguments[0], trial.got, trial.expected)
+    )
+    return Finding(None, f"On a flat image of {given}, your function gives {got}, not {right}.", "")

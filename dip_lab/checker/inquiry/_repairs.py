@@ -1,0 +1,271 @@
+"""Searches for a few small edits after which an answer passes, or makes one known mistake."""
+
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations, pairwise
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .._definitions import OpenExercise
+from .._running import call
+from .._trials import Trial, informative_trials
+from .._wire import as_received
+from ..diagnosis._combining import looks_familiar
+from ..diagnosis._facts import stretched, whole_numbers
+from ..diagnosis._findings import Finding
+from ..diagnosis._forms import wrong_dtype
+from ..diagnosis._known import modelled
+from ._edits import HABITS
+from ._source import Edit, Source
+
+Edits: TypeAlias = tuple[Edit, ...]
+
+_SHORTEST_LIMIT = 0.05  # Seconds for one call of a changed copy.
+_SLOWDOWN = 10  # A copy may take this many times as long as the answer did.
+_COMMON_RANK = 3
+# These cannot hide a fault by deleting the code that holds it.
+_GENTLE = ("off_by_one", "misplaced_bracket", "wrong_order", "wrong_number")
+_OF_THE_BORDER = {"wrong_border", "cropped"}
+
+
+@dataclass(frozen=True)
+class Repair:
+    edits: Edits
+    left: Finding | None = None  # The known mistake that remains; None if the answer passes.
+
+
+class OutOfTimeError(Exception):
+    """The time for the inquiry is used up."""
+
+
+class Runner:
+    """Calls versions of an answer under the usual guards, until the time is up."""
+
+    def __init__(self, seconds: float, clock: Callable[[], float] = time.monotonic) -> None:
+        self.clock, self.deadline = clock, clock() + seconds
+
+    def __call__(self, function: Callable[..., Any], trial: Trial, limit: float = 1) -> Trial:
+        left = self.deadline - self.clock()
+        if left <= 0:
+            raise OutOfTimeError
+        return replace(
+            trial, outcome=call(function, as_received(trial.arguments), min(limit, left))
+        )
+
+
+def is_right(trial: Trial) -> bool:
+    return trial.passed and trial.outcome.changed < 0 and not wrong_dtype([trial])
+
+
+class Search:
+    """Each candidate is first tried on the one call that the student is shown."""
+
+    def __init__(
+        self, source: Source, run: Runner, trials: Sequence[Trial], finding: Finding
+    ) -> None:
+        self.source, self.run, self.finding = source, run, finding
+        self.trials = list({id(trial.case): trial for trial in trials}.values())
+        self.shown = finding.trial or trials[0]
+        self.is_random = isinstance(self.shown.exercise, OpenExercise)
+        self.limit = 1.0
+        self.tried: dict[frozenset[Edit], Trial | None] = {}
+        self.partly: list[Repair] = []
+
+    def repair(self, edits: list[Edit]) -> Repair | None:
+        try:
+            found = self._search(edits) if self._copy_is_faithful() else None
+        except OutOfTimeError:
+            found = None
+        best = Repair(found) if found else self._best_partial()
+        return best and self._without_idle_edits(best)
+
+    def _copy_is_faithful(self) -> bool:
+        """The file may have changed since the function was defined."""
+        start = time.monotonic()
+        copy = self._first(())
+        self.limit = max(_SHORTEST_LIMIT, _SLOWDOWN * (time.monotonic() - start))
+        if copy is None or self.is_random:
+            return copy is not None and not is_right(copy)
+        return _behaviour(copy) == _behaviour(self.shown)
+
+    def _search(self, edits: list[Edit]) -> Edits | None:
+        erring = self.shown.outcome.line
+        singles = sorted(_with_groups(edits), key=lambda some: some[0].place.node.lineno != erring)
+        habits = self._habit_sets([edit for edit in edits if edit.kind in HABITS and not edit.rank])
+        if found := self._passing(habits):
+            return found
+        if self._best_partial():
+            return None
+        bases = [base for base in self._promising(habits)[:1] if self._changes(base)]
+        bases += [base for base in habits[-1:] if self._changes(base) and base not in bases]
+        common = [one for one in singles if one[0].rank <= _COMMON_RANK]
+        for some in (common, singles):
+            for base in [(), *bases]:
+                if found := self._passing(_on_top(base, some)):
+                    return found
+        if self.finding.faults:
+            return None
+        leads = [one.edits for one in self.partly] + self._promising(singles)
+        for lead in leads[:8]:
+            if found := self._passing(_on_top(lead, common)):
+                return found
+        return None
+
+    def _habit_sets(self, edits: list[Edit]) -> list[Edits]:
+        """Habits hide each other, so they are dropped in bulk. The last set has them all."""
+        harmless = ("", self.shown.outcome.error)
+        edits = [e for e in edits if (one := self._first((e,))) and one.outcome.error in harmless]
+        kinds = [kind for kind in HABITS if any(edit.kind == kind for edit in edits)]
+        sets: list[Edits] = [(edit,) for edit in edits]
+        sets += [tuple(other for other in edits if other is not edit) for edit in edits]
+        for count in range(1, len(kinds) + 1):
+            for some in combinations(kinds, count):
+                sets.append(tuple(edit for edit in edits if edit.kind in some))
+        return sorted(filter(None, dict.fromkeys(sets)), key=len)
+
+    def _passing(self, candidates: Iterable[Edits]) -> Edits | None:
+        for edits in candidates:
+            first = self._first(edits)
+            if first is None:
+                continue
+            if is_right(first) and self._passes(edits):
+                return edits
+            worth_a_look = self._may_lead_to_a_mistake(edits, first)
+            if worth_a_look and (left := self._known_mistake(edits)):
+                self.partly.append(Repair(edits, left))
+        return None
+
+    def _may_lead_to_a_mistake(self, edits: Edits, first: Trial) -> bool:
+        of_habit = all(edit.kind in HABITS for edit in edits)
+        if self.is_random:
+            return of_habit and first.has_form
+        if len(self.partly) > 20 or not self._changes(edits):
+            return False
+        return is_right(first) or looks_familiar(first)
+
+    def _first(self, edits: Edits) -> Trial | None:
+        key = frozenset(edits)
+        if key not in self.tried:
+            self.tried[key] = next(self._results(edits, [self.shown]), None)
+        return self.tried[key]
+
+    def _results(self, edits: Edits, trials: Sequence[Trial]) -> Iterator[Trial]:
+        try:
+            function = self.source.build(edits)
+        except (SyntaxError, ValueError, TypeError, AttributeError, LookupError, NameError):
+            return  # These edits do not fit together.
+        for trial in trials:
+            result = self.run(function, trial, self.limit * (1 if trial is self.shown else 10))
+            if result.outcome.stopped:
+                return
+            yield result
+
+    def _passes(self, edits: Edits) -> bool:
+        results = self._results(edits, self.trials)
+        return all((one := next(results, None)) and is_right(one) for _ in self.trials)
+
+    def _known_mistake(self, edits: Edits) -> Finding | None:
+        results = list(self._results(edits, self.trials))
+        if len(results) < len(self.trials) or all(trial.passed for trial in results):
+            return None
+        if self.is_random and (whole_numbers(results) or stretched(results)):
+            return None
+        left = modelled(results) or modelled(informative_trials(results))
+        if not left or left.id == "unchanged" or self.finding.id in left.faults:
+            return None
+        if self.finding.faults and not _only_habits(Repair(edits)):
+            return left if left.faults < self.finding.faults else None
+        return left
+
+    def _changes(self, edits: Edits) -> bool:
+        first = self._first(edits)
+        return first is not None and _behaviour(first) != _behaviour(self.shown)
+
+    def _promising(self, candidates: Iterable[Edits]) -> list[Edits]:
+        """Those that bring the result nearest to the right one, one for each result."""
+        different: dict[Any, tuple[float, Edits]] = {}
+        for edits in candidates:
+            if (first := self.tried.get(frozenset(edits))) and not first.outcome.error:
+                different.setdefault(_behaviour(first), (_distance(first), edits))
+        different.pop(_behaviour(self.shown), None)
+        return [edits for _, edits in sorted(different.values(), key=lambda item: item[0])]
+
+    def _best_partial(self) -> Repair | None:
+        """An edit that leads to a known mistake counts only if it cannot have made that mistake."""
+        for trusted in (_only_habits, self._is_harmless):
+            some = [(one, one.left) for one in self.partly if one.left and trusted(one)]
+            fewest = min((len(left.faults) for _, left in some), default=0)
+            some = [(one, left) for one, left in some if len(left.faults) == fewest]
+            if len({left.id for _, left in some}) == 1:
+                return some[0][0]
+        return None
+
+    def _is_harmless(self, repair: Repair) -> bool:
+        changes = {(edit.kind, edit.variant) for edit in repair.edits if edit.kind not in HABITS}
+        if len(changes) != 1 or repair.left is None:
+            return False
+        kind, variant = changes.pop()
+        if self.finding.faults or (kind in _GENTLE and not variant.endswith(" 0")):
+            return True
+        return repair.left.faults <= _OF_THE_BORDER and kind not in ("wrong_variable", "extra_step")
+
+    def _without_idle_edits(self, repair: Repair) -> Repair | None:
+        self.run.deadline += 0.3
+        try:
+            for edit in repair.edits if len(repair.edits) > 1 else ():
+                fewer = tuple(other for other in repair.edits if other is not edit)
+                if repair.left is None:
+                    idle = self._passes(fewer)
+                else:
+                    left = self._known_mistake(fewer)
+                    idle = left is not None and left.faults == repair.left.faults
+                if idle and fewer:
+                    repair = replace(repair, edits=fewer)
+        except OutOfTimeError:
+            return None
+        return repair
+
+
+def _only_habits(repair: Repair) -> bool:
+    return all(edit.kind in HABITS for edit in repair.edits)
+
+
+def _with_groups(edits: list[Edit]) -> list[Edits]:
+    """Add the same edit in several places, as when both the rows and the columns are wrong."""
+    alike = defaultdict(list)
+    for edit in edits:
+        alike[edit.kind, edit.variant, edit.rank].append(edit)
+    groups: list[Edits] = []
+    for (_, _, rank), same in alike.items():
+        if 1 < len(same) <= 8 and rank <= _COMMON_RANK + 1:
+            groups += [
+                tuple(same),
+                *(pairwise(same) if len(same) > 2 and rank <= _COMMON_RANK else ()),
+            ]
+    candidates = [(edit,) for edit in edits] + groups
+    return sorted(candidates, key=lambda some: some[0].rank + 1.5 * (len(some) > 1))
+
+
+def _on_top(base: Edits, candidates: list[Edits]) -> Iterator[Edits]:
+    taken = {edit.place for edit in base}
+    return ((*base, *edits) for edits in candidates if all(e.place not in taken for e in edits))
+
+
+def _behaviour(trial: Trial) -> tuple[Any, ...]:
+    outcome = trial.outcome
+    values = (trial.got.shape, trial.got.round(9).tobytes()) if trial.has_numbers else None
+    return values, outcome.error.partition(":")[0], outcome.unusable, outcome.changed
+
+
+def _distance(trial: Trial) -> float:
+    """From 0 for a right result to 3 for one of the wrong shape."""
+    if not trial.has_form or not trial.has_numbers:
+        return 3
+    got, right = trial.got, trial.reference.astype(float)
+    if isinstance(trial.exercise, OpenExercise):
+        got, right = np.sort(got, axis=None), np.sort(right, axis=None)
+    errors = np.nan_to_num(np.abs(got - right), nan=np.inf) / (np.abs(right).max() or 1)
+    return float(np.mean(np.minimum(errors, 1)) + np.mean(errors > 1e-3))
