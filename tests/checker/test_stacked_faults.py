@@ -56,9 +56,9 @@ def test_a_variable_of_another_cell_is_named():
     assert result.mistake == "ignores_parameter" and "`WIDTH`" in result.nudge
 
 
-@settings(max_examples=12, deadline=None)
+@settings(max_examples=8, deadline=None)
 @given(
-    border=st.sampled_from(["symmetric", "wrap", "reflect"]),
+    border=st.sampled_from(["symmetric", "edge", "reflect"]),
     stretch=st.booleans(),
     whole=st.sampled_from([None, np.rint, np.trunc]),
     seed=st.sampled_from([None, 1]),

@@ -63,7 +63,7 @@ def _explained(
         return None
     compared = {trial: got for trial in trials if (got := _part(trial, trial.got, frame)).size}
     values = np.concatenate([[], *compared.values()])
-    if values.size < (_ENOUGH_PIXELS if frame else 1) or np.ptp(values) == 0:
+    if values.size < (_ENOUGH_PIXELS if frame else 1) or np.ptp(values) < 1e-3:
         return None
     finishes = list(possible_finishes(list(compared.values()), stretching=not frame))
     if trials[0].expected.dtype.kind in "iu":  # Whole numbers are what is asked for.

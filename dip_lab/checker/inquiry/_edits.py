@@ -48,6 +48,7 @@ _OPERATORS: dict[type, tuple[type[ast.operator], ...]] = {
     ast.BitOr: (ast.BitAnd,),
     ast.MatMult: (ast.Mult,),
 }
+_ARITHMETIC = (ast.Add, ast.Sub, ast.Mult, ast.Div, ast.FloorDiv)
 _COMPARISONS: tuple[type[ast.cmpop], ...] = (ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.Eq, ast.NotEq)
 _ALIKE = [
     group.split()
@@ -166,6 +167,9 @@ def _operators(place: Place, context: _Context) -> Iterator[_Proposal]:
             if other is not ast.Pow or isinstance(node.op, ast.BitXor) or _may_be_exponent(right):
                 variant = f"{type(node.op).__name__} {other.__name__}"
                 yield "wrong_operator", variant, _setting(op=other()), 1
+        for other in _ARITHMETIC if isinstance(node.op, (*_ARITHMETIC, ast.Pow)) else ():
+            if other not in (type(node.op), *_OPERATORS[type(node.op)]):
+                yield "wrong_operator", f"any {other.__name__}", _setting(op=other()), 4
     if isinstance(node, ast.BinOp):
         yield from _regroupings(node)
         if isinstance(node.op, ast.Sub | ast.Div):

@@ -25,6 +25,7 @@ Edits: TypeAlias = tuple[Edit, ...]
 
 _SHORTEST_LIMIT = 0.05  # Seconds for one call of a changed copy.
 _SLOWDOWN = 10  # A copy may take this many times as long as the answer did.
+_LIKELIEST_RANK = 1
 _COMMON_RANK = 3
 # These cannot hide a fault by deleting the code that holds it.
 _GENTLE = ("off_by_one", "misplaced_bracket", "wrong_order", "wrong_number")
@@ -109,9 +110,11 @@ class Search:
         if self.finding.faults:
             return None
         leads = [one.edits for one in self.partly] + self._promising(singles)
-        for lead in leads[:8]:
-            if found := self._passing(_on_top(lead, common)):
-                return found
+        likeliest = [one for one in singles if len(one) == 1 and one[0].rank <= _LIKELIEST_RANK]
+        for firsts, seconds in ((leads[:2], common), (leads[2:], likeliest), (leads[2:], common)):
+            for lead in firsts:
+                if found := self._passing(_on_top(lead, seconds)):
+                    return found
         return None
 
     def _habit_sets(self, edits: list[Edit]) -> list[Edits]:
