@@ -79,7 +79,7 @@ def unfiltered_sides(trials: Sequence[Trial]) -> Finding | None:
             and any(trial.wrong[side].any() for trial in trials)
         ]
         inside = np.concatenate([mask[t.inside] for mask, t in zip(left, trials, strict=True)])
-        if untouched and inside.size and inside.mean() < 0.35:
+        if untouched and inside.size and inside.mean() <= (0 if blank else 0.35):
             return Finding(
                 "wrong_border",
                 "A row or a column at the border of your result is not filtered.",

@@ -110,7 +110,7 @@ class Search:
         if self.finding.faults:
             return None
         leads = [one.edits for one in self.partly] + self._promising(singles)
-        likeliest = [one for one in singles if len(one) == 1 and one[0].rank <= _LIKELIEST_RANK]
+        likeliest = [one for one in singles if not one[1:] and one[0].rank <= _LIKELIEST_RANK]
         for firsts, seconds in ((leads[:2], common), (leads[2:], likeliest), (leads[2:], common)):
             for lead in firsts:
                 if found := self._passing(_on_top(lead, seconds)):
