@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from .. import metrics
 from ..images._arguments import whole_number
 from ..images._pixels import Image, as_float
+from ._noise_profile import is_profile, profile_plots
 from ._panels import Panel, Picture, as_panel
 from ._sheet import Region, Tile, cropped, png
 
@@ -115,7 +116,15 @@ def _tiles(
     titled: Sequence[tuple[str, Any]], reference: ArrayLike | None, zoom: Region | None
 ) -> list[Tile]:
     clean = None if reference is None else as_float(reference)
-    panels = [(title, as_panel(content)) for title, content in titled]
+    panels: list[tuple[str, Panel]] = []
+    for title, content in titled:
+        if is_profile(content):
+            plots = profile_plots(content).items()
+            panels += [
+                (f"{title}: {name.lower()}" if title else name, plot) for name, plot in plots
+            ]
+        else:
+            panels.append((title, as_panel(content)))
     return [Tile(title, p, _note(p, clean), _region(p, zoom)) for title, p in panels]
 
 

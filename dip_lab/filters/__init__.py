@@ -24,6 +24,7 @@ result runs in the body's place.
 """
 
 from ._adaptive import adaptive_local, adaptive_median
+from ._blind import denoise
 from ._bm3d import bm3d
 from ._diffusion import curvature_flow, heat, perona_malik, total_variation
 from ._frequency import apply_transfer, bandpass, bandreject, highpass, lowpass, notch
@@ -48,6 +49,7 @@ __all__ = [
     "convolve",
     "correlate",
     "curvature_flow",
+    "denoise",
     "footprint",
     "fuzzy_mean",
     "gaussian",

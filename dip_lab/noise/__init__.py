@@ -9,6 +9,7 @@ rng
     A seed or a ``numpy.random.Generator``. The same seed gives the same noise.
 """
 
+from ._camera import camera
 from ._estimation import estimate_sigma
 from ._identification import identify
 from ._models import (
@@ -23,8 +24,10 @@ from ._models import (
     speckle,
     uniform,
 )
+from ._profile import profile
 
 __all__ = [
+    "camera",
     "erlang",
     "estimate_sigma",
     "exponential",
@@ -33,6 +36,7 @@ __all__ = [
     "identify",
     "periodic",
     "poisson",
+    "profile",
     "rayleigh",
     "salt_pepper",
     "speckle",

@@ -7,10 +7,13 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from .._opencv import gaussian_blur
+from ..images._arguments import warn_caller
 from ..images._pixels import Image, as_float
+from ._profile import SMALLEST, measure
 
 _PLENTY = 4_000
 _MOST_PATCHES = 30_000
+_VISIBLE = 1 / 255
 
 
 def estimate_sigma(image: ArrayLike) -> float:
@@ -22,8 +25,9 @@ def estimate_sigma(image: ArrayLike) -> float:
     patches is left out.
 
     The noise may have any distribution, but it must be independent from pixel to pixel. Noise that
-    a camera has smoothed or compressed is underestimated. Where the level changes with brightness
-    or between colour channels, the result is a typical level.
+    a camera has smoothed or compressed is underestimated, with a warning where that is plain; use
+    `profile` for it. Where the level changes with brightness or between colour channels, the
+    result is a typical level.
 
     Examples
     --------
@@ -32,8 +36,18 @@ def estimate_sigma(image: ArrayLike) -> float:
     >>> round(estimate_sigma(noisy), 2)
     0.1
     """
-    channels = np.moveaxis(np.atleast_3d(as_float(image)), 2, 0)
-    return math.sqrt(np.mean([_noise_variance(channel) for channel in channels]))
+    image = as_float(image)
+    channels = np.moveaxis(np.atleast_3d(image), 2, 0)
+    sigma = math.sqrt(np.mean([_noise_variance(channel) for channel in channels]))
+    if min(image.shape[:2]) >= 2 * SMALLEST:
+        noise = measure(image, most_patches=4_000)
+        if not noise.white and noise._flat_share and noise.sigma > max(2 * sigma, _VISIBLE):
+            warn_caller(
+                "This image's noise is not white: neighbouring pixels share it, as in most photos "
+                "from a camera. estimate_sigma reads far too low on such noise. Measure it with "
+                "dl.noise.profile(image), or remove it with dl.filters.denoise(image)."
+            )
+    return sigma
 
 
 def _noise_variance(channel: Image) -> float:

@@ -15,6 +15,16 @@ from ._histogram import histogram
 
 _FEWEST_PIXELS = 16
 _DECISIVE = 6  # a lead of 6 in the Bayesian information criterion is odds of 20 to 1
+_UNMIXED = (
+    "erlang",
+    "exponential",
+    "rayleigh",
+    "uniform",
+)  # Mixing neighbours undoes these shapes.
+_MIXED_VERDICT = (
+    "This noise is not independent from pixel to pixel, as these models are. A camera's is mixed\n"
+    "between neighbours, and nearly Gaussian: measure it with dl.noise.profile(photo)."
+)
 
 _noted: ContextVar[list[str]] = ContextVar("noted")
 
@@ -76,7 +86,8 @@ def identify(patch: ArrayLike) -> Ranking:
     Each model is fitted by maximum likelihood, allowing for rounded and clipped values. One with
     more parameters must earn them, so exponential noise is not named Erlang with shape 1. On a
     flat patch speckle and film grain are Gaussian, and are named so. The channels of a colour
-    patch are fitted one by one and vote together.
+    patch are fitted one by one and vote together. Noise that a camera has mixed between neighbours
+    is never named Erlang, exponential, Rayleigh or uniform, which describe independent pixels.
 
     Parameters
     ----------
@@ -109,11 +120,14 @@ def identify(patch: ArrayLike) -> Ranking:
         flat = gaussian(float(pixels.mean()), 0.0)
         return Ranking([_combined([flat], 0.0)], ["All pixels are equal: there is no noise here."])
 
+    is_mixed = any(map(_is_mixed, channels))
     fitted: dict[str, list[tuple[Candidate, float, float]]] = {}
     for data in map(histogram, channels):
         for model in candidates(data):
             cdf = model.cdf(data.edges)
             score = data.misfit(cdf) + model.unknowns * math.log(data.values.size)
+            if is_mixed and model.name in _UNMIXED:
+                score = math.inf
             fitted.setdefault(model.name, []).append((model, score, data.distance(cdf)))
 
     rivals = [
@@ -124,7 +138,7 @@ def identify(patch: ArrayLike) -> Ranking:
     fits = [_combined(list(models), sum(scores) - sum(best_scores)) for models, scores, _ in rivals]
     cautions = _cautions(channels, fits[0], max(distances))
     _noted.get([]).extend(text.replace("But no", "No") for text in cautions)
-    return Ranking(fits, [_verdict(fits), *cautions])
+    return Ranking(fits, [_MIXED_VERDICT if is_mixed else _verdict(fits), *cautions])
 
 
 def _noisy_channels(pixels: Image) -> list[Image]:
@@ -165,6 +179,17 @@ def _cautions(channels: list[Image], best: Fit, distance: float) -> list[str]:
     if clipped > 0.01 and in_range and best.name not in ("salt_pepper", "poisson"):
         cautions.append(f"{clipped:.0%} of the values are clipped; the fits allow for that.")
     return cautions
+
+
+def _is_mixed(channel: Image) -> bool:
+    """Successive steps of independent noise have a correlation of -0.5, even on a slope."""
+    if min(channel.shape) < 8:
+        return False
+    limit = -0.4 + 3 / math.sqrt(channel.size)
+    across, down = np.diff(channel.astype(np.float64)), np.diff(channel.T.astype(np.float64))
+    return all(
+        np.sum(steps[:, 1:] * steps[:, :-1]) > limit * np.sum(steps**2) for steps in (across, down)
+    )
 
 
 def _neighbor_correlation(channel: Image) -> float:

@@ -63,6 +63,7 @@ EVERY = WINDOWED | {
     "wavelet_shrink": partial(filters.wavelet_shrink, sigma=0.1, shifts=2),
     "wavelet_diffusion": partial(filters.wavelet_diffusion, sigma=0.1),
     "bm3d": partial(filters.bm3d, sigma=0.1),
+    "denoise": filters.denoise,
 }
 
 every_border = pytest.mark.parametrize("border", BORDERS)
