@@ -68,10 +68,10 @@ def stretched(trials: Sequence[Trial]) -> Finding | None:
 
 def unfiltered_sides(trials: Sequence[Trial]) -> Finding | None:
     """A row or a column at the border that is left as it was, or left at zero."""
-    if not all(t.has_form and t.radius and t.got.ndim == 2 for t in trials):
+    if not all(t.has_form and t.radius and t.got.shape == np.shape(t.arguments[0]) for t in trials):
         return None
     for blank in (False, True):
-        left = [t.got == (0 if blank else t.arguments[0]) for t in trials]
+        left = [t.close(t.got, t.arguments[0] * (not blank)) for t in trials]
         untouched = [
             side
             for side in (np.s_[0], np.s_[-1], np.s_[:, 0], np.s_[:, -1])
