@@ -72,7 +72,7 @@ def camera(
     scene = np.broadcast_to(np.atleast_3d(f), (*f.shape[:2], 3)).clip(min=0)
     light = _to_light(scene) if gamma else scene
 
-    noise = random.normal(0, read, light.shape)
+    noise: Image = random.normal(0, read, light.shape)
     if peak is not None:
         peak = number("peak", peak, at_least=1e-3, at_most=1e12)
         noise += random.poisson(light * peak) / peak - light

@@ -171,10 +171,10 @@ def _compare_bands(levels: Image, flattest: Image, is_white: bool) -> tuple[np.n
     A scene's spectrum climbs towards the low frequencies more steeply than noise does.
     """
     if is_white:
-        usable, rings = levels[:, 4] < 1.3 * levels[:, 7:].mean(axis=1), np.s_[7:]
+        usable, rings = levels[:, 4] < 1.3 * levels[:, 7:].mean(axis=1), slice(7, 9)
     else:
         usable = (levels[:, 1] < 7 * levels[:, 4]) & (levels[:, 2] < 3 * levels[:, 4])
-        rings = np.s_[3:6]
+        rings = slice(3, 6)
     return usable, (levels[:, rings] / flattest[rings]).mean(axis=1)
 
 
