@@ -8,9 +8,9 @@ from itertools import groupby
 import numpy as np
 
 from .._progress import track
-from ..images._arguments import warn_caller
 from ..images._pixels import Image, as_float, to_gray
 from ..images._reading import as_image, on_our_scale
+from ..images._warning import warn_caller
 from ..images.formats import Pixels, likely_white, open_pages
 from ._finding import File, find_files
 from ._frames import Burst, check_same_shape

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
 
-from ..images._arguments import warn_caller
 from ..images._pixels import Image
+from ..images._warning import warn_caller
 from ._frames import Burst
 from ._motion import Motion
 from ._placing import placed_frames

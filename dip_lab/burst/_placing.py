@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..images._arguments import warn_caller
 from ..images._pixels import Image
+from ..images._warning import warn_caller
 from ._matching import Matcher
 from ._motion import Motion
 from ._streaming import Frames, stream

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import noise
 from ..images._arguments import Seed, generator, number, warn_if_255, whole_number
 from ..images._pixels import Image, as_float
+from ..images._scale import warn_unless_white_is_1
 from ._frames import Burst
 from ._motion import Motion
 
@@ -55,7 +55,9 @@ def simulate(
     for name, level in (("sigma", sigma), ("fixed_pattern", fixed_pattern)):
         warn_if_255(name, number(name, level, at_least=0), scene)
     if peak is not None:
-        number("peak", peak, above=0)
+        peak = number("peak", peak, above=0, at_most=1e12)
+    if clip or peak is not None:
+        warn_unless_white_is_1(scene)
     shake, rotation = number("shake", shake, at_least=0), number("rotation", rotation, at_least=0)
     seed = int(generator(rng).integers(2**63))
     pattern = _normal(np.random.default_rng(seed), fixed_pattern, scene)
@@ -65,7 +67,8 @@ def simulate(
         down, right, turn = random.uniform(-1, 1, 3) * (index > 0)
         frame = Motion((down * shake, right * shake), turn * rotation).apply(scene)
         if peak is not None:
-            frame = noise.poisson(frame.clip(min=0), peak, clip=False, rng=random)
+            photons = random.poisson(frame.clip(min=0) * np.float64(peak))
+            frame = (photons / peak).astype(frame.dtype)
         frame = frame + pattern + _normal(random, sigma, scene)
         return frame.clip(0, 1, out=frame) if clip else frame
 

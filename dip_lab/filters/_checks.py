@@ -12,7 +12,7 @@ import numpy as np
 import pywt
 
 from .._transfers import checked_lowpass, checked_transfer
-from ..images._arguments import number, one_of, warn_if_255, whole_number
+from ..images._arguments import number, one_of, warn_if_0_to_1, warn_if_255, whole_number
 from ..images._pixels import Image
 from ._windows import WIDEST, Neighborhood, box, make_window, odd_matrix, odd_width
 
@@ -73,8 +73,7 @@ def adaptive_local(given: Given) -> Neighborhood:
         given.noise_variance = _noise_sigma(None, given.image) ** 2
     else:
         given.noise_variance = number("noise_variance", given.noise_variance, at_least=0)
-        sigma = math.sqrt(given.noise_variance)
-        warn_if_255("The square root of noise_variance", sigma, given.image)
+        _gray_level("The square root of noise_variance", given.noise_variance**0.5, given.image)
     return window
 
 
@@ -228,6 +227,7 @@ def _gaussian_radius(radius: int | None, name: str, sigma: float) -> int:
 def _gray_level(name: str, value: object, image: Image) -> float:
     level = number(name, value, at_least=0)
     warn_if_255(name, level, image)
+    warn_if_0_to_1(name, level, image)
     return level
 
 

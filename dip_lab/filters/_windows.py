@@ -11,7 +11,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
-from ..images._arguments import one_of, whole_number
+from ..images._arguments import number, one_of
 from ..images._pixels import Image
 from ._borders import padded
 
@@ -123,18 +123,19 @@ def make_window(size: Size | None, footprint: ArrayLike | None = None) -> Neighb
 
 
 def odd_width(name: str, value: object) -> int:
-    width = whole_number(name, value, at_least=1)
+    width = number(name, value, at_least=1)
     if width > WIDEST:
         raise ValueError(
-            f"{name} is {width}, but a window is at most {WIDEST} pixels wide. Use a smaller "
+            f"{name} is {width:g}, but a window is at most {WIDEST} pixels wide. Use a smaller "
             "one, or dl.filters.lowpass for a very wide blur."
         )
-    if width % 2 == 0:
+    if width % 2 != 1:
+        below = int((width - 1) // 2) * 2 + 1
         raise ValueError(
-            f"{name} is {width}, but a window needs a centre pixel. Give an odd number, such as "
-            f"{width - 1} or {width + 1}."
+            f"{name} is {width:g}, but a window needs a centre pixel. Give an odd number, such as "
+            f"{below} or {below + 2}."
         )
-    return width
+    return int(width)
 
 
 def odd_matrix(name: str, value: ArrayLike, example: str) -> NDArray[np.float64]:
@@ -146,6 +147,12 @@ def odd_matrix(name: str, value: ArrayLike, example: str) -> NDArray[np.float64]
     if matrix.ndim != 2 or not np.isfinite(matrix).all():
         raise ValueError(
             f"The {name} is {value!r:.60}. Give a 2-D array of finite numbers, such as {example}."
+        )
+    if matrix.size and not (matrix.shape[0] % 2 and matrix.shape[1] % 2):
+        margins = [(0, 1 - side % 2) for side in matrix.shape]
+        raise ValueError(
+            f"The {name}'s shape is {matrix.shape}, but it needs a centre pixel, so both sides "
+            f"must be odd. Add zeros to it with np.pad({name}, {margins})."
         )
     odd_width(f"The {name}'s height", matrix.shape[0])
     odd_width(f"The {name}'s width", matrix.shape[1])

@@ -1,22 +1,19 @@
 """Checks of numeric arguments, with messages that give the received value and the remedy."""
 
 import math
-import warnings
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from numbers import Real
-from pathlib import Path
-from sys import _getframe
 from typing import TypeAlias
 
 import numpy as np
 
 from ._pixels import Image
+from ._scale import runs_to_255
+from ._warning import warn_caller
 
 Seed: TypeAlias = int | np.random.Generator | None
-
-_PACKAGE = str(Path(__file__).parents[1])
 
 _levels_checked = ContextVar("levels_checked", default=False)
 
@@ -82,19 +79,21 @@ def warn_if_255(name: str, value: float, image: Image) -> None:
         )
 
 
+def warn_if_0_to_1(name: str, value: float, image: Image) -> None:
+    """Warn about the opposite: a level meant for a 0-1 image, with a photo that runs to 255."""
+    is_photo = image.size > 16 * 16 * 3  # Not a matrix typed from a slide.
+    if 0 < value < 1 and is_photo and not _levels_checked.get() and runs_to_255(image):
+        warn_caller(
+            f"{name} is below 1, but the image runs far above 1, as on the 0-255 scale, so it will "
+            "do almost nothing. Divide the image by 255, or give the level on the image's scale."
+        )
+
+
 @contextmanager
 def levels_already_checked() -> Iterator[None]:
-    """Silence `warn_if_255`, so that a function made of others warns only once."""
+    """Silence the two above, so that a function made of others warns only once."""
     token = _levels_checked.set(True)
     try:
         yield
     finally:
         _levels_checked.reset(token)
-
-
-def warn_caller(message: str) -> None:
-    """Issue a warning that points at the user's line, not at a line of this package."""
-    level, frame = 1, _getframe()
-    while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, stacklevel=level)

@@ -6,9 +6,12 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._warning import warn_caller
+
 Image: TypeAlias = NDArray[np.floating[Any]]
 
 _LUMA = (0.299, 0.587, 0.114)
+_PLAIN_PILLOW_MODES = ("1", "L", "RGB", "I", "F")
 
 
 def as_float(image: ArrayLike) -> Image:
@@ -16,7 +19,7 @@ def as_float(image: ArrayLike) -> Image:
 
     uint8, uint16 and bool are divided by their largest value and give float32. float32 and
     float64 are returned as they are, without a copy. Other integers and nested lists are taken
-    at face value, as float64.
+    at face value, as float64. A Pillow image gives the colours that it shows.
 
     Examples
     --------
@@ -62,7 +65,17 @@ def _as_numbers(image: ArrayLike) -> NDArray[Any]:
             "or a sample photo with dl.sample(name)."
         )
     if image is None:
-        raise ValueError("Expected an image but received None. Is a `return` missing somewhere?")
+        raise ValueError(
+            "Expected an image but received None. Is a `return` missing somewhere? cv2.imread also "
+            "gives None, for a file that it cannot find or read: dl.load(path) says why."
+        )
+    if not isinstance(image, np.ndarray):
+        image = _unwrapped(image)
+    elif type(image) is not np.ndarray and np.ma.is_masked(image):
+        warn_caller(
+            "This is a masked array, but masks are not used here: the values under it count like "
+            "any other. Choose what stands in for them with image.filled(value)."
+        )
     try:
         array = np.asarray(image)
     except ValueError:
@@ -79,6 +92,28 @@ def _as_numbers(image: ArrayLike) -> NDArray[Any]:
     return array
 
 
+def _unwrapped(image: Any) -> Any:
+    """Deal with what NumPy would misread: a palette's indices, and several images in a list."""
+    if hasattr(image, "getbands") and image.mode.partition(";")[0] not in _PLAIN_PILLOW_MODES:
+        from .formats._everyday import visible_pixels
+
+        return visible_pixels(image)
+    if isinstance(image, list | tuple) and holds_images(image):
+        raise ValueError(
+            f"Expected one image but received a {type(image).__name__} of {len(image)} items. Pass "
+            "one of them, such as result[0]; or join three channels with np.dstack."
+        )
+    return image
+
+
+def holds_images(items: list[Any] | tuple[Any, ...]) -> bool:
+    """Tell a list of images from the list of one image's rows, which in colour are (cols, 3)."""
+    shapes = {item.shape if isinstance(item, np.ndarray) else () for item in items}
+    if len(shapes) == 1 and next(iter(shapes))[1:] == (3,):
+        return False
+    return any(len(shape) >= 2 for shape in shapes)
+
+
 def _check_shape(shape: tuple[int, ...]) -> None:
     if 0 in shape:
         raise ValueError(
@@ -93,6 +128,12 @@ def _check_shape(shape: tuple[int, ...]) -> None:
         remedy = "Drop the transparency channel with image[..., :3]."
     elif len(shape) == 3 and shape[2] == 1:
         remedy = "Drop the last axis with image[..., 0]."
+    elif len(shape) >= 3 and shape[0] == 1:
+        remedy = "Drop the first axis with image[0]."
+    elif len(shape) == 3 and shape[0] == 3:
+        remedy = "If the channels come first, as in PyTorch, use np.moveaxis(image, 0, -1)."
+    elif len(shape) == 3 and shape[2] == 2:
+        remedy = "If this is grey with transparency, keep the grey with image[..., 0]."
     elif len(shape) >= 3:
         remedy = "If this is a stack of frames, take one of them or use dl.burst.average."
     else:

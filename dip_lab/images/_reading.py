@@ -8,9 +8,10 @@ from typing import IO, TypeAlias
 import numpy as np
 
 from .._opencv import cv2
-from ._arguments import warn_caller, whole_number
+from ._arguments import whole_number
 from ._paths import exists, not_found, tidy
 from ._pixels import Image, as_float, to_gray
+from ._warning import warn_caller
 from .formats import Pixels, UnusableFileError, kind_of, likely_white, open_pages
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]

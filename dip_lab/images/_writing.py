@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from .._system import write_whole
 from ._paths import not_found, tidy
 from ._pixels import as_float
+from ._scale import warn_unless_white_is_1
 
 _JPEG = (
     *(cv2.IMWRITE_JPEG_QUALITY, 95),
@@ -57,13 +58,15 @@ def save(path: str | os.PathLike[str], image: ArrayLike, *, bits: int | None = N
     if suffix not in _OPTIONS:
         raise ValueError(f"Cannot tell how to save '{target}'. End it in {', '.join(_OPTIONS)}.")
     if bits is None:
-        bits = 16 if getattr(image, "dtype", None) == np.uint16 and suffix in _DEEP else 8
+        is_deep = np.asarray(image).dtype.type is np.uint16  # of either byte order
+        bits = 16 if is_deep and suffix in _DEEP else 8
     if bits not in ((8, 16) if suffix in _DEEP else (8,)):
         raise ValueError(f"bits is {bits!r}. Give 8, or 16 with a .png or .tif file.")
     if max(pixels.shape) > _LONGEST_SIDE.get(suffix, 1_000_000):
         raise ValueError(f"The shape {pixels.shape} is too large for {suffix}. Save it as .png.")
     if not target.parent.is_dir():
         raise not_found(target.parent)
+    warn_unless_white_is_1(pixels, advice="Everything above 1 is saved as white.")
 
     levels = np.empty(pixels.shape, np.uint8 if bits == 8 else np.uint16)
     for row, values in zip(levels, pixels, strict=True):

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..images._pixels import Image, as_float
+from ..images._scale import warn_unless_white_is_1
 from ._candidates import Candidate, candidates, gaussian
 from ._histogram import histogram
 
@@ -115,6 +116,7 @@ def identify(patch: ArrayLike) -> Ranking:
             f"The patch has only {pixels[..., 0].size} pixel(s), too few for a histogram. "
             "Choose a larger flat region, such as 64 x 64."
         )
+    warn_unless_white_is_1(pixels)
     channels = _noisy_channels(pixels)
     if not channels:
         flat = gaussian(float(pixels.mean()), 0.0)

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from ..images._arguments import Seed, generator, number, warn_if_255
 from ..images._pixels import Image, as_float
+from ..images._scale import warn_unless_white_is_1
 
 
 def gaussian(
@@ -163,7 +164,7 @@ def salt_pepper(
     noisy = f.copy()
     noisy[(chance < amount) & (color < salt)] = 1
     noisy[(chance < amount) & (color >= salt)] = 0
-    return _finish(noisy, f, clip)
+    return _finish(noisy, f, clip, needs_white=True)
 
 
 def poisson(image: ArrayLike, peak: float, *, clip: bool = True, rng: Seed = None) -> Image:
@@ -183,7 +184,7 @@ def poisson(image: ArrayLike, peak: float, *, clip: bool = True, rng: Seed = Non
     """
     f = _light(image, "Poisson noise")
     peak = number("peak", peak, above=0, at_most=1e12)
-    return _finish(generator(rng).poisson(f * np.float64(peak)) / peak, f, clip)
+    return _finish(generator(rng).poisson(f * np.float64(peak)) / peak, f, clip, needs_white=True)
 
 
 def speckle(image: ArrayLike, sigma: float, *, clip: bool = True, rng: Seed = None) -> Image:
@@ -223,7 +224,7 @@ def film_grain(image: ArrayLike, sigma: float, *, clip: bool = True, rng: Seed =
     """
     f = _light(image, "Film grain")
     n = generator(rng).normal(0, _spread("sigma", sigma, f), f.shape)
-    return _finish(f + np.sqrt(f) * n, f, clip)
+    return _finish(f + np.sqrt(f) * n, f, clip, needs_white=True)
 
 
 def periodic(
@@ -284,6 +285,8 @@ def _light(image: ArrayLike, model: str) -> Image:
     return f
 
 
-def _finish(noisy: Image, original: Image, clip: bool) -> Image:
+def _finish(noisy: Image, original: Image, clip: bool, *, needs_white: bool = False) -> Image:
+    if clip or needs_white:
+        warn_unless_white_is_1(original)
     noisy = noisy.astype(original.dtype, copy=False)
     return np.clip(noisy, 0, 1, out=noisy) if clip else noisy

@@ -19,6 +19,8 @@ _ADVICE = {
     "gives it an array. Print the `.shape` of each value on the right.",
     r"unpack \(expected 3, got 2": "This line expects a colour image, with three axes. The "
     "image here is grey: it has only rows and columns.",
+    r"highgui|cv2.imshow": "`cv2.imshow` and `cv2.waitKey` need a window, and a notebook has "
+    "none. Remove them: return the image, and look at it with `dl.show(result)`.",
     r"^NameError": "Python does not know this name. Check its spelling, and run the cell that "
     "defines or imports it.",
     r"^UnboundLocalError": "This variable is used before it has a value. Give it one inside the "
