@@ -180,7 +180,8 @@ def histogram(
     The bars are scaled so that all the values, also those outside `xlim`, have area 1.
     """
     is_picture = values is None or hasattr(values, "getbands")  # Pillow's, perhaps with a palette
-    data = as_float(values if is_picture else np.reshape(values, (1, -1))).ravel().astype(np.float64)
+    values = values if is_picture else np.reshape(values, (1, -1))
+    data = as_float(values).ravel().astype(np.float64)
     low, high = _limits(xlim) or _spanning(data.min(), data.max())
     edges = _bin_edges(data, low, high, whole_number("bins", bins, at_least=2), xlim is not None)
     heights = np.histogram(data, edges)[0] / (data.size * np.diff(edges))
