@@ -70,6 +70,9 @@ def _parser() -> argparse.ArgumentParser:
     copy = command("copy", "Write the student's copy of the labs.", _copy)
     copy.add_argument("folder", metavar="DIR", type=_path, help="work already there is kept")
     copy.add_argument("--solutions", action="store_true", help="write a separate, solved copy")
+    copy.add_argument(
+        "--hosted", metavar="URL", help="for Colab: each lab installs from this git URL or wheel"
+    )
 
     grading.add_arguments(command("grade", "Grade a class's notebooks.", grading.run))
 
@@ -140,7 +143,9 @@ def _start(arguments: argparse.Namespace) -> None:
 def _copy(arguments: argparse.Namespace) -> None:
     from .course.copies import write_copies
 
-    write_copies(_course(arguments), arguments.folder, solutions=arguments.solutions)
+    write_copies(
+        _course(arguments), arguments.folder, solutions=arguments.solutions, hosted=arguments.hosted
+    )
 
 
 def _present(arguments: argparse.Namespace) -> None:

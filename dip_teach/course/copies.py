@@ -3,6 +3,7 @@
 import itertools
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Literal, TypeAlias
 
@@ -16,6 +17,7 @@ from ..reading import NotANotebookError, parse_notebook
 from .contents import SOLVED_CONTENTS, STUDENT_CONTENTS, contents_page, is_unedited
 from .editions import Edition, all_editions, present_edition, record_edition
 from .folder import FILES, Course, Lab, is_course
+from .hosting import add_setup_cell, pip_source
 from .outline import text_key
 from .stamps import Stamp, fingerprint, read_stamp, set_stamp
 from .supplies import checks_file, files_in, handed_out_to
@@ -26,8 +28,14 @@ _Step: TypeAlias = Literal["leave", "replace", "pass by"]
 _Done: TypeAlias = Literal["added", "already there", "updated", "put beside"]
 
 
-def write_copies(course: Course, folder: Path, *, solutions: bool = False) -> Path:
-    """Add what is missing from a folder, renew what has changed, and return its contents page."""
+def write_copies(
+    course: Course, folder: Path, *, solutions: bool = False, hosted: str | None = None
+) -> Path:
+    """Add what is missing from a folder, renew what has changed, and return its contents page.
+
+    With `hosted`, each lab installs the course from that address. Such labs stay so.
+    """
+    source = "" if hosted is None else pip_source(hosted)
     folder = _solved_folder(folder.resolve()) if solutions else _student_folder(folder.resolve())
     if folder.exists() and not folder.is_dir():
         raise CourseError(f"'{folder}' is a file. Name a folder for the labs.")
@@ -39,12 +47,16 @@ def write_copies(course: Course, folder: Path, *, solutions: bool = False) -> Pa
     editions = all_editions(course, present)
     counts: Counter[_Done] = Counter()
     newer = {}
-    for lab in course.labs:
-        path, done = _copy_lab(course, lab, folder, editions, solutions)
+    supplies = _supplies(course)
+    sources = {lab: source or _hosted_from(folder / lab.path.name) for lab in course.labs}
+    for_new_labs = min((each for each in sources.values() if each is not None), default="")
+    for lab, known in sources.items():
+        source = for_new_labs if known is None else known
+        path, done = _copy_lab(course, lab, folder, editions, solutions, source, supplies)
         counts[done] += 1
         if path.name != lab.path.name:
             newer[lab.number] = path.name
-    _copy_supplies(course, folder)
+    _copy_supplies(supplies, folder)
     contents = folder / (SOLVED_CONTENTS if solutions else STUDENT_CONTENTS)
     page = contents_page(course, newer, solutions=solutions)
     if not contents.exists() or is_unedited(contents.read_bytes()):
@@ -92,12 +104,22 @@ def _check_declared(course: Course, present: Edition) -> None:
 
 
 def _copy_lab(
-    course: Course, lab: Lab, folder: Path, editions: dict[str, Edition], solutions: bool
+    course: Course,
+    lab: Lab,
+    folder: Path,
+    editions: dict[str, Edition],
+    solutions: bool,
+    source: str,
+    supplies: dict[str, bytes],
 ) -> tuple[Path, _Done]:
     notebook = lab.read() if solutions else student_version(lab.read())
+    if source:
+        add_setup_cell(notebook, lab.number, source, supplies)
     own_title = "" if course.is_shipped else course.settings.title
     given = " ".join(text_key(without_markers(cell.source)) for cell in notebook.cells)
-    new = Stamp(lab.number, course.settings.edition, fingerprint(notebook), own_title, given)
+    new = Stamp(
+        lab.number, course.settings.edition, fingerprint(notebook), own_title, given, source
+    )
     set_stamp(notebook, new)
 
     def step(content: bytes) -> _Step:
@@ -117,9 +139,27 @@ def _copy_lab(
     return _deliver(folder / lab.path.name, to_text(notebook).encode(), step)
 
 
-def _copy_supplies(course: Course, folder: Path) -> None:
-    before, files = handed_out_to(folder), files_in(course, FILES)
-    for name, content in files.items():
+def _hosted_from(path: Path) -> str | None:
+    """Return where a copy installs the course from: "" if it does not, None if it is no copy."""
+    with suppress(OSError, NotANotebookError):
+        if stamp := read_stamp(parse_notebook(path.read_bytes())):
+            return stamp.hosted
+    return None
+
+
+def _supplies(course: Course) -> dict[str, bytes]:
+    files = files_in(course, FILES)
+    if not course.is_shipped:
+        files[CHECKS_FILE] = checks_file(course, {name: digest(files[name]) for name in files})
+    return files
+
+
+def _copy_supplies(supplies: dict[str, bytes], folder: Path) -> None:
+    before = handed_out_to(folder)
+    for name, content in supplies.items():
+        if name == CHECKS_FILE:
+            _write_if_different(folder / name, content)
+            continue
 
         def step(there: bytes, new: bytes = content, as_given: str = before.get(name, "")) -> _Step:
             if there == new or digest(new) == as_given:
@@ -127,9 +167,6 @@ def _copy_supplies(course: Course, folder: Path) -> None:
             return "replace" if digest(there) == as_given else "pass by"
 
         _deliver(folder / name, content, step)
-    if not course.is_shipped:
-        handed_out = {name: digest(content) for name, content in files.items()}
-        _write_if_different(folder / CHECKS_FILE, checks_file(course, handed_out))
 
 
 def _deliver(target: Path, content: bytes, step: Callable[[bytes], _Step]) -> tuple[Path, _Done]:

@@ -18,6 +18,7 @@ class Stamp:
     """`course` is the title of an instructor's own course, and empty for the shipped one.
 
     `given` has the `text_key` of each cell, so that a report can tell what the student added.
+    `hosted` is where the first cell installs the course from, if there is such a cell.
     """
 
     lab: str
@@ -25,6 +26,7 @@ class Stamp:
     fingerprint: str
     course: str
     given: str = ""
+    hosted: str = ""
 
 
 def read_stamp(notebook: NotebookNode) -> Stamp | None:

@@ -30,7 +30,11 @@ def files_in(course: Course, folder: str) -> dict[str, bytes]:
 
 def checks_file(course: Course, handed_out: Mapping[str, str]) -> bytes:
     """Pack the declarations, with the digest of each file that goes out beside them."""
-    members = files_in(course, DECLARATIONS) | {_HANDED_OUT: json.dumps(handed_out).encode()}
+    return zipped(files_in(course, DECLARATIONS) | {_HANDED_OUT: json.dumps(handed_out).encode()})
+
+
+def zipped(members: Mapping[str, bytes]) -> bytes:
+    """Return a zip without dates, so that the same files give the same bytes."""
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for name, content in members.items():

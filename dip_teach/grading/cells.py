@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from nbformat import NotebookNode
 
+from ..course.hosting import without_setup
 from ..reading import field
 
 _STUDENT_ID = re.compile(
@@ -28,7 +29,7 @@ def cells_of(notebook: NotebookNode) -> list[Cell]:
     return [
         Cell(
             cell.cell_type,
-            cell.source,
+            without_setup(cell.source),
             field(cell.metadata.get("nbgrader"), "grade_id", str),
             cell.get("execution_count") or 0,
         )
