@@ -8,8 +8,18 @@ from numpy.typing import ArrayLike, NDArray
 
 from .images._arguments import number, one_of
 from .images._pixels import Image
+from .images._warning import warn_caller
 
 KINDS = ("ideal", "butterworth", "gaussian", "exponential", "trapezoid")
+_KINDS_WITH = {
+    "order": ("butterworth", "exponential"),
+    "stop": ("trapezoid",),
+    "half_power": ("butterworth", "gaussian", "exponential"),
+}
+
+
+class IgnoredOptionWarning(UserWarning):
+    """A figure that steps through the kinds gives each the same options, and silences this."""
 
 
 @np.errstate(over="ignore", under="ignore")
@@ -42,13 +52,24 @@ def wrapped_distance(frequencies: NDArray[Any], peak: float, period: int) -> Ima
 
 
 def checked_lowpass(
-    kind: str, cutoff: float, order: float, stop: float | None
+    kind: str, cutoff: float, order: float, stop: float | None, half_power: bool
 ) -> tuple[float, float, float | None]:
     """Return the cutoff, order and stop to give `lowpass_curve`."""
     one_of("kind", kind, KINDS)
     cutoff = number("cutoff", cutoff, at_least=0)
+    warn_of_ignored_options(kind, order=order != 2, stop=stop is not None, half_power=half_power)
     order = 2 if kind == "gaussian" else number("order", order, above=0)
     return cutoff, order, _checked_stop(stop, cutoff) if kind == "trapezoid" else None
+
+
+def warn_of_ignored_options(kind: str, **is_given: bool) -> None:
+    for option, given in is_given.items():
+        if given and kind not in _KINDS_WITH[option]:
+            warn_caller(
+                f"{option} has no effect when kind is {kind!r}. Leave it out, or choose a kind "
+                f"that has it, such as kind={_KINDS_WITH[option][0]!r}.",
+                IgnoredOptionWarning,
+            )
 
 
 def checked_transfer(transfer: ArrayLike) -> NDArray[Any]:

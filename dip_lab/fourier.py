@@ -65,7 +65,7 @@ def transfer(
             "trapezoid"     1 up to D0, then falling in a line to 0 at `stop`
 
     cutoff, stop
-        In cycles per image. The trapezoid needs `stop`; the others ignore it.
+        In cycles per image. Only the trapezoid has a `stop`, and it needs one.
     half_power
         Make H 0.707 at the cutoff, where it would be 0.5 (Butterworth) or 0.607 (Gaussian and
         exponential).
@@ -75,7 +75,7 @@ def transfer(
     >>> transfer("butterworth", (1, 5), 1, order=1)
     array([[0.2, 0.5, 1. , 0.5, 0.2]])
     """
-    cutoff, order, stop = checked_lowpass(kind, cutoff, order, stop)
+    cutoff, order, stop = checked_lowpass(kind, cutoff, order, stop, half_power)
     return lowpass_curve(distance(shape), kind, cutoff, order, stop, half_power)
 
 

@@ -38,6 +38,7 @@ ARGUMENTS = {
     "rng": 0,
     "filter": dl.filters.fuzzy_mean,
     "pixel": (0, 0),
+    "regions": (0, 0, 1),
 }
 OWN_ARGUMENTS = {
     "deblur.wiener": {"k": 0.01},
@@ -49,7 +50,8 @@ IMAGE_PARAMETERS = {"image", "patch", "values", "frames"}
 # They draw in a notebook; tests/display has their scale and their lists.
 FIGURES = {"explore", "grid", "show"}
 # They show the numbers that they are given, on any scale.
-AT_FACE_VALUE = {"fourier.spectrum", "view.spectrum", "view.matrix", "view.histogram"}
+MATRICES = {"view.matrix", "view.window_step"}
+AT_FACE_VALUE = {"fourier.spectrum", "view.spectrum", "view.histogram", *MATRICES}
 
 FUNCTIONS = {
     name: function
@@ -80,7 +82,9 @@ def outcome(name, image, shape, white=1):
         if (each.default is each.empty and each.kind != each.VAR_KEYWORD)
         or key in ("size", "q", "trim", "rng")
     ]
-    given = {key: known[key] for key in needed} | OWN_ARGUMENTS.get(name, {})
+    own = OWN_ARGUMENTS.get(name, {})
+    assert {*needed} <= {*known, *own}, f"Enter the parameters of {name} in ARGUMENTS."
+    given = {key: known.get(key) for key in needed} | own
     given |= {key: value * white for key, value in given.items() if isinstance(value, Level)}
     with warnings.catch_warnings(record=True, action="always") as said:
         result = FUNCTIONS[name](**given)
@@ -96,16 +100,18 @@ def numbers(result):
     if dataclasses.is_dataclass(result):
         fields = vars(result)
         return numbers(fields.get("values", list(fields.values())))
+    if isinstance(result, dict):
+        return numbers(list(result.values()))
     if isinstance(result, list | tuple | dl.burst.Burst):
         return np.concatenate([[], *map(numbers, result)])
     return np.array([])
 
 
-def photo(name, colour=None):
+def photo(name):
     """A noisy part of a photo, in uint8. Which part, and whether in colour, goes by the name."""
     rng = np.random.default_rng(zlib.crc32(name.encode()))
-    colour = rng.random() < 0.5 and name != "view.matrix" if colour is None else colour
-    side = 12 if name == "view.matrix" else 40
+    colour = rng.random() < 0.5 and name not in MATRICES
+    side = 12 if name in MATRICES else 40
     top, left = rng.integers(100, 300, 2)
     part = COFFEE[top : top + side, left : left + side + 3]
     part = part if colour else part[..., 0]
@@ -155,7 +161,7 @@ def test_one_picture_in_any_form_gives_one_result(name):
     expected, usual = outcome(name, single, pixels.shape)
     assert not any("255" in each for each in usual)
     for form, image in the_same_picture(pixels):
-        if name == "view.matrix" and np.asarray(image).dtype == np.uint8:
+        if name in MATRICES and np.asarray(image).dtype == np.uint8:
             continue  # It writes 8-bit values as they are.
         found, said = outcome(name, image, pixels.shape)
         np.testing.assert_allclose(found, expected, rtol=1e-4, atol=1e-5, err_msg=form)
@@ -173,7 +179,10 @@ def test_0_to_255_is_either_right_or_mentioned_once(name, dtype):
     elif name not in AT_FACE_VALUE:
         assert said == usual
         # Each number is a plain one, a grey level, or the square of one.
-        close = [np.isclose(found / 255**power, on_0_to_1, 1e-3, 1e-4) for power in (0, 1, 2)]
+        close = [
+            np.isclose(found / 255**power, on_0_to_1, 1e-3, 1e-4, equal_nan=True)
+            for power in (0, 1, 2)
+        ]
         assert np.any(close, axis=0).mean() > 0.95  # Rounding can tip a tie.
 
 
@@ -220,5 +229,7 @@ def test_tiny_and_flat_images_give_numbers_or_our_own_message(name):
         except ValueError as error:
             assert str(error).endswith(".") and ". " in str(error), image.shape  # cause and remedy
         else:
-            assert not np.isnan(found).any() or name == "burst.register", image.shape
+            assert not np.isnan(found).any() or name in ("burst.register", "view.window_step"), (
+                image.shape
+            )
             assert not any("encountered" in each for each in said), image.shape

@@ -2,7 +2,9 @@
 
 import base64
 import math
+import warnings
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
 from typing import Any
 
 import numpy as np
@@ -10,8 +12,10 @@ from IPython.display import display
 from numpy.typing import ArrayLike
 
 from .. import metrics
+from .._transfers import IgnoredOptionWarning
 from ..images._arguments import whole_number
-from ..images._pixels import Image, as_float
+from ..images._pixels import Image, as_float, holds_images
+from ..images._scale import runs_to_255
 from ._noise_profile import is_profile, profile_plots
 from ._panels import Panel, Picture, as_panel
 from ._sheet import Region, Tile, cropped, png
@@ -31,8 +35,8 @@ def show(
     Parameters
     ----------
     images
-        A dictionary ``{title: image}``, or images one after another. A panel from `dl.view` can
-        stand wherever an image can.
+        A dictionary ``{title: image}``, or images one after another or in a list. A panel from
+        `dl.view` can stand wherever an image can.
     titles
         Titles for images given one after another.
     reference
@@ -74,7 +78,12 @@ def grid(
     panels, scores = [], []
     clean = None if reference is None else as_float(reference)
     for setting in settings:
-        panel = as_panel(function(image, **parameters | setting))
+        with warnings.catch_warnings() if "kind" in setting else nullcontext():
+            if "kind" in setting:
+                warnings.simplefilter("ignore", IgnoredOptionWarning)
+            # A copy, since the function may work in place.
+            given = image.copy() if isinstance(image, np.ndarray) else image
+            panel = as_panel(function(given, **parameters | setting))
         scores.append(_psnr(panel, clean))
         region = _region(panel, zoom)
         panels.append(cropped(panel, region) if region and isinstance(panel, Picture) else panel)
@@ -101,6 +110,8 @@ def _titled(images: Sequence[Any], titles: Sequence[str] | None) -> list[tuple[s
     if len(images) == 1 and isinstance(images[0], Mapping):
         titles = list(images[0]) if titles is None else titles
         images = list(images[0].values())
+    elif len(images) == 1 and _is_list_of_panels(images[0]):
+        images = images[0]
     if not images:
         raise ValueError('There is nothing to show. Try dl.show({"My title": image}).')
     if titles is None:
@@ -110,6 +121,11 @@ def _titled(images: Sequence[Any], titles: Sequence[str] | None) -> list[tuple[s
     if len(titles) != len(images):
         raise ValueError(f"There are {len(images)} images and {len(titles)} titles. Give one each.")
     return [(str(title), image) for title, image in zip(titles, images, strict=True)]
+
+
+def _is_list_of_panels(items: Any) -> bool:
+    is_list = isinstance(items, list | tuple)
+    return is_list and (holds_images(items) or any(isinstance(item, Panel) for item in items))
 
 
 def _tiles(
@@ -139,8 +155,7 @@ def _note(panel: Panel, clean: Image | None) -> str:
         return getattr(panel, "note", "")
     score = _psnr(panel, clean)
     if clean is None or score is None:
-        looks_8_bit = np.median(panel.values[::4, ::4]) > 2
-        return "white is 1: divide by 255?" if looks_8_bit else panel.note
+        return "white is 1: divide by 255?" if runs_to_255(panel.values) else panel.note
     if math.isinf(score):
         return "the reference"
     if min(clean.shape[:2]) < _SSIM_WINDOW:

@@ -11,7 +11,7 @@ from types import SimpleNamespace as Given
 import numpy as np
 import pywt
 
-from .._transfers import checked_lowpass, checked_transfer
+from .._transfers import checked_lowpass, checked_transfer, warn_of_ignored_options
 from ..images._arguments import number, one_of, warn_if_0_to_1, warn_if_255, whole_number
 from ..images._pixels import Image
 from ._windows import WIDEST, Neighborhood, box, make_window, odd_matrix, odd_width
@@ -113,7 +113,7 @@ def nl_means(given: Given) -> Neighborhood:
 
 def lowpass(given: Given) -> None:
     given.cutoff, given.order, given.stop = checked_lowpass(
-        given.kind, given.cutoff, given.order, given.stop
+        given.kind, given.cutoff, given.order, given.stop, given.half_power
     )
     one_of("color", given.color, ("separate", "value"))
 
@@ -123,6 +123,7 @@ def bandpass(given: Given) -> None:
     given.width = number("width", given.width, at_least=0)
     given.order = number("order", given.order, above=0)
     one_of("kind", given.kind, ("ideal", "butterworth", "gaussian"))
+    warn_of_ignored_options(given.kind, order=given.order != 2)
 
 
 def notch(given: Given) -> None:

@@ -77,3 +77,14 @@ def test_big_endian_16_bits_are_saved_whole(tmp_path):
 def test_the_advice_for_a_size_works(size, advice):
     with pytest.raises(ValueError, match=advice):
         dl.filters.median(PHOTO, size)
+
+
+@pytest.mark.parametrize(
+    ("kind", "option"),
+    [("gaussian", {"order": 8}), ("butterworth", {"stop": 30}), ("ideal", {"half_power": True})],
+)
+def test_an_option_that_the_kind_ignores_is_mentioned(kind, option):
+    with pytest.warns(UserWarning, match=f"{next(iter(option))} has no effect"):
+        dl.filters.highpass(PHOTO, 10, kind=kind, **option)
+    with pytest.warns(UserWarning, match="has no effect"):
+        dl.fourier.transfer(kind, PHOTO.shape, 10, **option)

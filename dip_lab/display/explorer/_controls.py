@@ -21,6 +21,8 @@ def split_arguments(
     defaults = _defaults(function, arguments, takes_image)
     controls, fixed = {}, {}
     for name, value in arguments.items():
+        if name in ("size", "max_size"):
+            value = _odd_sizes(value, function, defaults.get(name))
         if (control := _control(name, value, defaults.get(name))) is None:
             fixed[name] = value
         else:
@@ -85,6 +87,16 @@ def _defaults(
             f"Its parameters are {', '.join(signature.parameters) or 'none'}."
         ) from None
     return {name: parameter.default for name, parameter in signature.parameters.items()}
+
+
+def _odd_sizes(span: Any, function: Callable[..., Any], default: Any) -> Any:
+    """A window is odd, so ``size=(3, 9)`` steps by 2."""
+    if not (isinstance(span, tuple) and [isinstance(end, Integral) for end in span] == [True] * 2):
+        return span
+    low, high = span
+    is_ours = str(getattr(function, "__module__", "")).startswith("dip_lab.filters")
+    looks_odd = low % 2 and high % 2 and not (_is_number(default) and default % 2 == 0)
+    return (low | 1, (high - 1) | 1, 2) if (is_ours or looks_odd) and high > (low | 1) + 1 else span
 
 
 def _control(name: str, value: Any, default: Any) -> widgets.ValueWidget | None:

@@ -12,7 +12,9 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 
+from ..._transfers import IgnoredOptionWarning
 from ...filters._inspection import recording
+from ...images._scale import warn_unless_white_is_1
 from ...noise._identification import noting_cautions
 from .._panels import Panel, Picture, as_panel
 from ._capture import Captured, capturing, drawing_of
@@ -55,11 +57,14 @@ def evaluate(
     with warnings.catch_warnings(record=True) as caught, noting_cautions() as cautions:
         warnings.simplefilter("always", UserWarning)
         warnings.filterwarnings("ignore", ".* is non-interactive")  # plt.show() in a script
+        if "kind" in values:
+            warnings.simplefilter("ignore", IgnoredOptionWarning)
         try:
             with capturing(draw=draw) as captured, recording() as calls:
                 result = function(*subject.positional_arguments(), **arguments)
                 shown = _with_drawings(result)
             evaluation.panels = _panels(shown, captured, subject, name_of(function))
+            warn_unless_white_is_1(*(photo.values for photo in evaluation.photos.values()))
             evaluation.result, evaluation.calls = result, calls
             evaluation.source = calls[0].image if calls else None
         except (Exception, SystemExit, KeyboardInterrupt) as error:
