@@ -172,7 +172,11 @@ def test_one_picture_in_any_form_gives_one_result(name):
 def test_0_to_255_is_either_right_or_mentioned_once(name, dtype):
     pixels = photo(name)
     on_0_to_1, usual = outcome(name, pixels / 255, pixels.shape)
-    found, said = outcome(name, pixels.astype(dtype), pixels.shape, white=255)
+    try:
+        found, said = outcome(name, pixels.astype(dtype), pixels.shape, white=255)
+    except ValueError as error:
+        said = [str(error)]
+        assert "by 255" in said[0]
     if new := [each for each in said if "255" in each]:
         assert len(new) == 1
         assert not name.startswith("filters.") or name == "filters.denoise"

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._progress import progress
-from ..images._arguments import number, warn_if_255
+from ..images._arguments import number, warn_if_0_to_1, warn_if_255
 from ..images._patches import SIDE, from_opponent, to_opponent
 from ..images._pixels import Image, as_float
 from ._grouping import Variance, count_groups, filter_groups
@@ -40,6 +40,7 @@ def bm3d(image: ArrayLike, sigma: float) -> Image:
     """
     image, sigma = as_float(image), number("sigma", sigma, at_least=0)
     warn_if_255("sigma", sigma, image)
+    warn_if_0_to_1("sigma", sigma, image)
     if sigma == 0:
         return image.copy()
     variance = np.full((3 if image.ndim == 3 else 1, 1, SIDE**2), min(sigma, 1e100) ** 2)

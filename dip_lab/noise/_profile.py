@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..images._patches import DCT, SIDE, to_opponent
 from ..images._pixels import Image, as_float
+from ..images._scale import warn_unless_white_is_1
 
 SMALLEST = 32  # pixels down and across
 
@@ -97,6 +98,7 @@ def profile(image: ArrayLike) -> Profile:
             f"The image's shape is {image.shape}, too small to measure noise by frequency. "
             f"Give at least {SMALLEST} x {SMALLEST} pixels, and the whole photo if you can."
         )
+    warn_unless_white_is_1(image)
     return measure(image)
 
 
