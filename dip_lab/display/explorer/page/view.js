@@ -47,16 +47,13 @@ export class View extends Scene {
       else if (type === "answer") this.#draw();
       else if (type !== "working") this.#drawSoon();
     };
-    const measureAgain = () => {
-      this.#measures = null;
-      this.#drawSoon();
-    };
+    const redraw = () => this.#drawSoon();
     this.store.listeners.add(onMessage);
-    const sizes = new ResizeObserver(measureAgain);
+    const sizes = new ResizeObserver(redraw);
     sizes.observe(this.root);
-    const themes = new MutationObserver(measureAgain);
+    const themes = new MutationObserver(redraw);
     themes.observe(document.body, { attributes: true });
-    window.addEventListener("resize", measureAgain, { signal: this.#life.signal });
+    window.addEventListener("resize", redraw, { signal: this.#life.signal });
     this.#life.signal.addEventListener("abort", () => {
       this.store.listeners.delete(onMessage);
       sizes.disconnect();
@@ -104,11 +101,12 @@ export class View extends Scene {
   #drawSoon() {
     this.#scheduled ||= requestAnimationFrame(() => {
       this.#scheduled = 0;
+      this.#measures = null;
       this.#draw();
     });
   }
 
-  /** Reading the page's layout is slow, so it is done only when that has changed. */
+  /** Reading the page's layout is slow, so a slider's move goes by the last reading. */
   #measure() {
     if (!this.root.clientWidth) return null;
     const style = getComputedStyle(this.root);
