@@ -188,3 +188,27 @@ def test_another_editor_keeps_what_it_can_in_the_outputs_and_says_so(page, run_n
     work = read_work(save(page, path))
     assert [(figure.caption, grey_of(figure.png)[0]) for figure in work.figures] == [("Darker", 20)]
     assert work.predictions[0].is_right and work.cover.name == "student-01"
+
+
+def test_a_figure_goes_to_its_own_notebook_when_a_copy_is_open_too(page, lab_server, run_notebook):
+    path = run_notebook(*EXPLORER)
+    page.locator(".dl-score").first.wait_for()
+    step(page, 0.78)
+    copy = path.with_name("copy.ipynb")
+    copy.write_text(json.dumps(save(page, path)), "utf-8")
+    driving.run_command(page, "docmanager:open", path=copy.name)
+    page.wait_for_function("jupyterapp.shell.currentWidget.context.path === 'copy.ipynb'")
+    driving.wait_until_idle(page)
+    driving.run_all(page)
+    explorer = page.locator(".dl-explorer:visible")
+    explorer.get_by_text("PSNR 0.78 dB").wait_for()
+    explorer.get_by_role("slider").press("ArrowRight")
+    explorer.get_by_text("PSNR 1.15 dB").wait_for()
+    explorer.get_by_role("button", name="Keep").click()
+    assert [figure.parameters for figure in read_work(save(page, copy)).figures] == [(("n", "30"),)]
+
+    driving.shut_down_kernel(page)
+    driving.run_command(page, "docmanager:open", path=path.name)
+    page.wait_for_function("jupyterapp.shell.currentWidget.context.path !== 'copy.ipynb'")
+    original = save(page, path)
+    assert not read_work(original).figures and stored_view(original)[0] == (20, True)

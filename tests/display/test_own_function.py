@@ -78,7 +78,7 @@ def test_a_live_loops_region_follows_its_cost(sent, monkeypatch):
     monkeypatch.setattr(_session, "has_an_audience", lambda: True)
     monkeypatch.setattr(_pacing, "perf_counter", lambda: clock[0])
     explorer = dl.explore(costly, PHOTO, size=(3, 15))
-    for size in (3, 7, 15):
+    for size in (3, 7, 15, 3):
         explorer.controls["size"].value = size
         assert 0.3 < explorer.result.size * size**2 * 1e-5 <= 1.6
 

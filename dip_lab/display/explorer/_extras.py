@@ -110,7 +110,7 @@ def _profile(comparison: Comparison) -> tuple[str, Plot]:
         ylim=(min(float(first.min()), 0), max(float(first.max()), 1)),
         dashed=["Reference"],
     )
-    return f"Profile of row {top + row}", replace(plot, note="click a picture to choose the row")
+    return f"Profile of row {top + row}", plot
 
 
 _MAKERS: dict[str, Callable[[Comparison], tuple[str, Panel]]] = {

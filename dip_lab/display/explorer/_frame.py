@@ -27,7 +27,6 @@ def compose(
     details: dict[str, Any] = {
         "own": len(panels),
         "requested": list(wanted),
-        "invitation": _insight.invitation(evaluation, subject),
         "corner": subject.corner,
     }
     comparison = _extras.compare(evaluation, subject, pick[1] if pick else None)

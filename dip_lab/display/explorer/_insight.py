@@ -21,11 +21,15 @@ Trial = Callable[[Subject], Evaluation]
 _GREEN = 1
 
 
-def invitation(evaluation: Evaluation, subject: Subject) -> str:
-    """What a click would show, in words; empty if nothing."""
+def invitation(evaluation: Evaluation, subject: Subject, suggests_window: bool) -> str:
+    """What a click would show, in words; empty if nothing.
+
+    Whether a user's function is a window filter is only found out on a click, so until then
+    `suggests_window` is a guess.
+    """
     for picture in evaluation.photos.values():
         call = evaluation.call_behind(picture) or _last_step(evaluation, picture)
-        is_own = not evaluation.calls and _may_be_own_filter(picture, subject)
+        is_own = suggests_window and not evaluation.calls and _may_be_own_filter(picture, subject)
         if is_own or (call and call.filter in WINDOWED):
             return "Click a pixel to see its window"
     return ""

@@ -14,7 +14,8 @@ Run = Callable[[Subject], Evaluation]
 
 _LINES_OF_A_LOOP = 10_000
 _SIDES = (16, 24, 32, 48, 64, 96, 128, 160, 192, 256, 320, 384, 512, 640)
-_AIM_SECONDS, _LONGEST_SECONDS = 1.0, 1.6
+# The region changes only outside this range, since scores on different regions cannot be compared.
+_SHORTEST_SECONDS, _AIM_SECONDS, _LONGEST_SECONDS = 0.15, 1.0, 1.6
 _MEASURABLE_SECONDS = 0.02
 _UNTIMED_SIDE = 128
 
@@ -33,20 +34,22 @@ class Pacer:
     def __init__(self, subject: Subject, *, timed: bool, on_loop: Callable[[], None]) -> None:
         self._subject, self._timed = subject, timed
         self._on_loop = on_loop
-        self._loops: bool | None = None  # not known until the function has run many lines
+        self.loops: bool | None = None  # not known until the function has run many lines
 
     def evaluate(self, run: Run, trial: Run) -> Evaluation:
         """`trial` is `run` for a result that nobody will see."""
         subject = self._subject
         # A tracer that is there already is a debugger's.
-        if self._loops is None and subject.may_shrink and sys.gettrace() is None:
+        if self.loops is None and subject.may_shrink and sys.gettrace() is None:
             with suppress(_TooManyLines), _counting_lines(_LINES_OF_A_LOOP):
                 return run(subject)
-            self._loops = self._grows_with_the_image(trial)
-            if self._loops:
+            self.loops = self._grows_with_the_image(trial)
+            if self.loops:
                 self._on_loop()
-        if self._loops:
-            subject.shrink(self._affordable_side(trial) if self._timed else _UNTIMED_SIDE)
+        if self.loops and self._timed:
+            self._fit_region(self._pixels_a_second(trial))
+        elif self.loops:
+            subject.shrink(_UNTIMED_SIDE)
         return run(subject)
 
     def _grows_with_the_image(self, trial: Run) -> bool:
@@ -61,20 +64,23 @@ class Pacer:
                 break
         return len(counts) == 2 and counts[1] > 1.5 * counts[0]
 
-    def _affordable_side(self, trial: Run) -> int:
-        rows, cols = self._subject.size
+    def _pixels_a_second(self, trial: Run) -> float:
         for side in _SIDES[::2]:
             sample, start = self._subject.sample(side), perf_counter()
             trial(sample)
             seconds = perf_counter() - start
-            if seconds > _MEASURABLE_SECONDS or side >= max(rows, cols):
+            if seconds > _MEASURABLE_SECONDS or side >= max(self._subject.size):
                 break
-        pixels_a_second = math.prod(sample.size) / max(seconds, 1e-6)
-        if rows * cols <= _LONGEST_SECONDS * pixels_a_second:
-            return max(rows, cols)
-        budget = _AIM_SECONDS * pixels_a_second
-        fitting = (side for side in _SIDES if min(side, rows) * min(side, cols) <= budget)
-        return max(fitting, default=_SIDES[0])
+        return math.prod(sample.size) / max(seconds, 1e-6)
+
+    def _fit_region(self, pixels_a_second: float) -> None:
+        seconds = math.prod(self._subject.size) / pixels_a_second
+        fitting = (side for side in _SIDES if side**2 <= _AIM_SECONDS * pixels_a_second)
+        side = max(fitting, default=_SIDES[0])
+        if seconds > _LONGEST_SECONDS:
+            self._subject.shrink(side)
+        elif seconds < _SHORTEST_SECONDS:
+            self._subject.grow(side)
 
 
 @contextmanager

@@ -14,12 +14,15 @@ from .._live import has_an_audience
 from ._controls import describe, in_words, name_of, position_of, split_arguments, trait_of, value_of
 from ._evaluation import Evaluation, evaluate, explain
 from ._frame import compose
+from ._insight import invitation
 from ._memory import Memory
 from ._pacing import Pacer
 from ._scores import Scoreboard
 from ._subject import Subject
 from ._viewer import Viewer
 from ._wire import encode
+
+_WINDOW_WORDS = {"size", "radius", "kernel", "window", "footprint"}
 
 
 class Session:
@@ -187,6 +190,8 @@ class Session:
                 panels, details = compose(
                     evaluation, self._subject, trial, viewer.extras, viewer.pick
                 )
+                suggests_window = self._pacer.loops or bool(_WINDOW_WORDS & set(self.values))
+                details["invitation"] = invitation(evaluation, self._subject, suggests_window)
                 viewer.post_frame(panels, **details, **always)
                 self._post_scores()
                 return

@@ -44,6 +44,14 @@ class Subject:
             self._resize(side)
             self.is_shrunk = True
 
+    def grow(self, side: int) -> None:
+        """Never back to the whole image, where the region's sliders would have no room."""
+        assert self._shape is not None
+        if self.is_shrunk and (
+            side := min(side, _REGION_SIDE, *(n - 1 for n in self._shape))
+        ) > max(self.size):
+            self._resize(side)
+
     def _resize(self, side: int) -> None:
         """The region keeps its middle."""
         assert self._shape is not None

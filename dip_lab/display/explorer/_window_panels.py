@@ -117,7 +117,7 @@ def _products(weights: Image, values: Image) -> str:
         np.argsort(-np.abs(weights), kind="stable") if len(weights) > _MOST_TERMS else slice(None)
     )
     pairs = zip(weights[order][: _MOST_TERMS + 1], values[order], strict=False)
-    return _shortened([f"{weight:z.3f} × {value:z.2f}" for weight, value in pairs]) or "0"
+    return _shortened([f"{weight:z.3f}\xa0×\xa0{value:z.2f}" for weight, value in pairs]) or "0"
 
 
 def _shortened(terms: list[str]) -> str:

@@ -44,7 +44,7 @@ def encode(panel: Panel, already_sent: Collection[str] = ()) -> dict[str, Any]:
                 "shape": heights.shape,
                 "values": _doubles(heights),
                 "palette": _palette("viridis"),
-                "note": f"from {panel.values.min():.2g} to {panel.values.max():.2g} · drag to turn",
+                "note": f"from {panel.values.min():.2g} to {panel.values.max():.2g}",
             }
         case Plot():
             return _plot(panel)

@@ -57,7 +57,9 @@ export class Cell {
 
   caption(score) {
     setText(this.title, this.panel.title);
-    setText(this.note, score || this.panel.note || "");
+    const isProfile = this.index === this.view.frame.profile?.panel;
+    const hint = isProfile ? "click a picture to choose the row" : this.panel.type === "surface" && "drag to turn";
+    setText(this.note, score || [this.panel.note, hint].filter(Boolean).join(" · "));
     this.note.classList.toggle("dl-score", Boolean(score));
   }
 
