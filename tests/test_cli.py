@@ -59,4 +59,4 @@ def test_wrong_usage_exits_with_2(served, words):
 def test_a_chinese_folder_works_under_a_western_code_page(tmp_path):
     command = [sys.executable, "-m", "dip_lab", "copy", tmp_path / "实验"]
     environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
-    assert b"10 added" in subprocess.check_output(command, env=environment)
+    assert b"11 added" in subprocess.check_output(command, env=environment)

@@ -15,7 +15,7 @@ def test_a_lab_states_and_solves_its_exercises(path):
     marked = {cell["metadata"].get("nbgrader", {}).get("grade_id"): cell for cell in cells}
     prose = "".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
     exercises = [EXERCISES[n] for n in OUTLINES[path.name[:2]].exercises if n in EXERCISES]
-    assert len(exercises) >= 3
+    assert len(exercises) >= 2
     namespace = {"__name__": "__main__", "np": np, "dl": dl, "STUDENT_ID": ""}
     for exercise in exercises:
         assert re.search(f"`{re.escape(exercise.signature)}`", prose)

@@ -8,6 +8,7 @@ import pytest
 from nbformat.v4 import new_code_cell
 from nbgrader.nbgraderformat import MetadataValidator
 
+from dip_lab.checker._worth import checked_in
 from dip_lab.display.work import read_work
 from dip_teach import notebooks
 from dip_teach.course.auditing import audit
@@ -50,10 +51,13 @@ def text_of(output):
     return output.get("text", "") + data.get("text/plain", "") + data.get("text/html", "")
 
 
-def test_the_labs_are_numbered_from_zero_and_every_declaration_serves_an_edition():
+def test_the_labs_are_numbered_from_zero_and_every_declaration_is_used():
     assert list(OUTLINES) == [f"{number:02d}" for number in range(len(OUTLINES))]
     editions = recorded_editions(COURSE.folder).values()
     used = {name for labs in editions for outline in labs.values() for name in outline.exercises}
+    used |= {
+        name for lab in COURSE.labs for cell in lab.read().cells for name in checked_in(cell.source)
+    }
     assert used == set(COURSE.catalog)
 
 
