@@ -229,3 +229,47 @@ psnr.mistake(
     lambda reference, image: np.mean(_error(reference, image) ** 2),
 )
 add_decibel_mistakes(psnr)
+
+
+def _patch_inputs(rng: Rng) -> Cases:
+    for shape, top, left, size in (((4, 5), 1, 2, 2), ((6, 5), 2, 0, 3), ((7, 8), 1, 3, 4)):
+        yield gray_image(rng, shape), top, left, size
+
+
+@exercise(
+    "The mean of a patch",
+    inputs=_patch_inputs,
+    hints=[
+        "`image[2:5, 4:7]` is the 3 x 3 patch whose top left pixel is at row 2 and column 4.",
+        "The rows run from `top` to `top + size`. Cut the patch, then `return patch.mean()`.",
+    ],
+)
+def patch_mean(image: Array, top: int, left: int, size: int) -> float:
+    return image[top : top + size, left : left + size].mean()
+
+
+patch_mean.mistake(
+    "row_and_column_swapped",
+    "The rows and the columns have changed places.",
+    "The first index of an array is the row, which goes with `top`.",
+    lambda image, top, left, size: patch_mean(image, left, top, size),
+)
+patch_mean.mistake(
+    "size_off_by_one",
+    "Your patch is one pixel too large or too small.",
+    "A slice leaves its end out, so `2:5` has three pixels. No `+ 1` or `- 1` is needed.",
+    lambda image, top, left, size: patch_mean(image, top, left, size + 1),
+    lambda image, top, left, size: patch_mean(image, top, left, size - 1),
+)
+patch_mean.mistake(
+    "whole_image",
+    "This is the mean of the whole image.",
+    "Cut the patch out first, give it a name, and take the mean of that.",
+    lambda image, *_: image.mean(),
+)
+patch_mean.mistake(
+    "sum_for_mean",
+    "This is the sum of the patch, not its mean.",
+    "An array has `.mean()` as well as `.sum()`.",
+    lambda image, top, left, size: patch_mean(image, top, left, size) * size**2,
+)

@@ -129,3 +129,28 @@ slips(
     ("returns_mse", "20 * np.log10(255 / np.sqrt(mse))", "mse"),
     ("negated", "255 / np.sqrt(mse)", "np.sqrt(mse) / 255"),
 )
+
+
+@right("patch_mean")
+def patch_mean_slices(image, top, left, size):
+    patch = image[top : top + size, left : left + size]
+    return patch.mean()
+
+
+@right("patch_mean")
+def patch_mean_loops(image, top, left, size):
+    total = 0
+    for row in range(size):
+        for col in range(size):
+            total += image[top + row][left + col]
+    return total / size**2
+
+
+slips(
+    patch_mean_slices,
+    ("row_and_column_swapped", "image[", "image.T["),
+    ("size_off_by_one", "+ size", "+ size + 1"),
+    ("size_off_by_one", "+ size", "+ size - 1"),
+    ("whole_image", "patch.mean", "image.mean"),
+    ("sum_for_mean", "patch.mean", "patch.sum"),
+)
