@@ -30,6 +30,7 @@ METHODS: list[partial[Image]] = [
     partial(dl.filters.wavelet_shrink, sigma=SIGMA, mode="hard"),
     partial(dl.filters.wavelet_diffusion, sigma=SIGMA),
     partial(dl.filters.nl_means, h=0.075, sigma=SIGMA),
+    partial(dl.filters.bm3d, sigma=SIGMA),
 ]
 
 

@@ -7,13 +7,17 @@ from numpy.typing import ArrayLike
 
 from ..images._arguments import number
 from ..images._pixels import Image, as_float
-from ._bm3d import bm3d, two_passes
+from ._bm3d import bm3d, hard_threshold, two_passes, wiener_gain
 from ._recording import recorded
 
 # Correlated noise must be taken as stronger than it measures: the flattest patches hold the least
-# of it, and its blotches match one another and so pass for detail. One factor for each opponent
-# plane, tuned on crops of the real photos in docs/benchmarks.md.
-_MARGINS = np.array([1.5, 3.0, 3.0])
+# of it, and its blotches match one another and so pass for detail. These factors on its sigma were
+# tuned on small crops of 11 of the real photos in docs/benchmarks.md, and of 4 sample photos under
+# noise.camera.
+_IN_COLOR = 2.0
+_IN_FLAT_GROUPS = 2.0
+_IN_SECOND_PASS = 1.5
+_DETAILED = 4.0  # A group with so many times the noise's power no longer counts as flat.
 
 
 @recorded
@@ -22,7 +26,7 @@ def denoise(image: ArrayLike, *, strength: float = 1.0) -> Image:
 
     This is `bm3d` with the levels of ``dl.noise.profile(image)`` in place of one sigma, so that
     luminance and colour, each frequency and each brightness get their own. A megapixel takes
-    about ten seconds: try a crop first, with some flat area in it.
+    about ten seconds: try a crop first. It needs some flat area, or texture is taken for noise.
 
     Parameters
     ----------
@@ -44,5 +48,23 @@ def denoise(image: ArrayLike, *, strength: float = 1.0) -> Image:
     noise = _profile.profile(image)
     if strength * noise.sigma == 0:
         return image.copy()
-    factor = strength * (1 if noise.white else _MARGINS[: len(noise._levels), None, None])
-    return two_passes(image, lambda level: factor**2 * _profile.coefficient_variance(noise, level))
+    if noise.white:
+        factors, passes = np.full(3, strength), (hard_threshold, wiener_gain)
+    else:
+        factors, passes = strength * np.array([1, _IN_COLOR, _IN_COLOR]), (_first, _second)
+
+    def variance(brightness: Image) -> Image:
+        measured = _profile.coefficient_variance(noise, brightness)
+        return measured * factors[: len(measured), None, None] ** 2
+
+    return two_passes(image, variance, *passes)
+
+
+def _first(coefficients: Image, variance: Image) -> Image:
+    power = (coefficients**2 / variance)[..., 1:].mean(axis=(1, 2), keepdims=True)
+    factor = np.clip(_DETAILED / power, 1, _IN_FLAT_GROUPS)
+    return hard_threshold(coefficients, factor**2 * variance)
+
+
+def _second(coefficients: Image, variance: Image) -> Image:
+    return wiener_gain(coefficients, _IN_SECOND_PASS**2 * variance)

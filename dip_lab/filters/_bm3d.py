@@ -9,7 +9,7 @@ from .._progress import progress
 from ..images._arguments import number, warn_if_0_to_1, warn_if_255
 from ..images._patches import SIDE, from_opponent, to_opponent
 from ..images._pixels import Image, as_float
-from ._grouping import Variance, count_groups, filter_groups
+from ._grouping import Gain, Variance, count_groups, filter_groups
 from ._recording import recorded
 
 
@@ -44,10 +44,10 @@ def bm3d(image: ArrayLike, sigma: float) -> Image:
     if sigma == 0:
         return image.copy()
     variance = np.full((3 if image.ndim == 3 else 1, 1, SIDE**2), min(sigma, 1e100) ** 2)
-    return two_passes(image, lambda brightness: variance)
+    return two_passes(image, lambda brightness: variance, hard_threshold, wiener_gain)
 
 
-def two_passes(image: Image, variance: Variance) -> Image:
+def two_passes(image: Image, variance: Variance, first: Gain, second: Gain) -> Image:
     """BM3D for noise whose variance may differ by plane, brightness and DCT coefficient."""
     # The work is done in float32, whose squares and quotients must not overflow.
     unit = float(max(image.max(), -image.min(), 1))
@@ -61,16 +61,16 @@ def two_passes(image: Image, variance: Variance) -> Image:
         missing = [(0, max(2 * SIDE - length, 0)) for length in (rows, cols)]
         noisy = np.pad(noisy, [(0, 0), *missing], "symmetric")
     with progress("Denoising", 2 * count_groups(noisy)) as advance:
-        estimate = filter_groups(noisy, noisy, in_range, _hard_threshold, advance)
-        estimate = filter_groups(noisy, estimate, in_range, _wiener, advance)
+        estimate = filter_groups(noisy, noisy, in_range, first, advance)
+        estimate = filter_groups(noisy, estimate, in_range, second, advance)
     return np.multiply(from_opponent(estimate)[:rows, :cols], unit, dtype=image.dtype, order="C")
 
 
-def _hard_threshold(coefficients: Image, variance: Image) -> Image:
+def hard_threshold(coefficients: Image, variance: Image) -> Image:
     return (abs(coefficients) > 2.7 * np.sqrt(variance)).astype(np.float32)
 
 
-def _wiener(coefficients: Image, variance: Image) -> Image:
+def wiener_gain(coefficients: Image, variance: Image) -> Image:
     # The paper has 1 for 0.7. The first pass has already shrunk these coefficients once.
     power = coefficients**2
     return power / (power + 0.7 * variance)

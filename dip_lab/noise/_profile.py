@@ -107,13 +107,13 @@ def measure(image: Image, most_patches: int = 30_000) -> Profile:
     if not len(brightness):
         nothing = np.zeros((len(power), len(_RINGS)))
         return Profile(_RINGS / 16, np.array([0.5]), np.zeros(1), True, nothing, 0.0)
-    flattest = _levels_of_flattest(power, 0.1)
+    flattest = _levels_of_flattest(power)
     # The ratio is under 1.3 for white noise on the sample photos, and over 2.2 for real cameras.
     is_white = flattest[:, 4] < 1.6 * flattest[:, 7:].mean(axis=1)
 
     bands = np.array_split(np.argsort(brightness), np.clip(len(brightness) // 500, 1, 8))
     centers = np.array([np.median(brightness[band]) for band in bands])
-    levels = np.array([_levels_of_flattest(power[:, band], 0.2) for band in bands])
+    levels = np.array([_levels_of_flattest(power[:, band]) for band in bands])
     usable, gains = _compare_bands(levels[:, 0], flattest[0], is_white[0])
     if usable.any():
         typical = np.median(levels[usable] / gains[usable, None, None], axis=0)
@@ -122,10 +122,11 @@ def measure(image: Image, most_patches: int = 30_000) -> Profile:
     else:
         typical, gains = flattest, np.ones(len(bands))
 
-    # The scene hides the noise at the lowest frequencies, so there the curve's trend goes on.
-    trend = np.maximum(typical[:, 2] / typical[:, 3], 1)
-    typical[:, 1] = np.minimum(typical[:, 1], typical[:, 2] * trend)
-    typical[:, 0] = typical[:, 1] * np.maximum(typical[:, 1] / typical[:, 2], 1)
+    # The scene hides the noise at the lowest frequencies, so there the curve may not steepen.
+    typical[:, 0] = np.inf
+    for ring in (2, 1, 0):
+        trend = np.maximum(typical[:, ring + 1] / typical[:, ring + 2], 1)
+        typical[:, ring] = np.minimum(typical[:, ring], typical[:, ring + 1] * trend)
     typical[is_white] = typical[is_white, 7:].mean(axis=1, keepdims=True)
     overall = typical * math.sqrt(np.mean(gains**2))
     by_brightness, white = _rms(typical) * gains, bool(is_white.all())
@@ -146,17 +147,18 @@ def _ring_powers(image: Image, most_patches: int) -> tuple[Image, Image]:
     windows = sliding_window_view(np.atleast_3d(image), (SIDE, SIDE), (0, 1))[::stride, ::stride]
     patches = windows.reshape(-1, windows.shape[2], SIDE**2)
     # Burnt-out highlights and painted borders have no noise, and say nothing about the rest.
+    patches = patches[((patches == 0) | (patches == 1)).mean(axis=(1, 2)) < 0.5]
     varies = (patches != patches[..., :1]).any(axis=(1, 2))
-    clipped = ((patches == 0) | (patches == 1)).mean(axis=(1, 2))
-    patches = patches[varies & (clipped < 0.5)]
+    is_drawing = 2 * varies.sum() < len(varies)  # Then what varies is its lines, and not noise.
+    patches = patches[:0] if is_drawing else patches[varies]
     planes = to_opponent(patches.swapaxes(1, 2) if image.ndim == 3 else patches[:, 0])
     power = (planes @ DCT.T).astype(np.float64) ** 2
     return patches.mean(axis=(1, 2), dtype=np.float64), power @ (_IN_RING / _RING_SIZE)
 
 
-def _levels_of_flattest(power: Image, share: float) -> Image:
-    """The sigma in each plane and ring of the flattest `share` of the patches."""
-    count = max(round(share * power.shape[1]), min(power.shape[1], 100))
+def _levels_of_flattest(power: Image) -> Image:
+    """The sigma in each plane and ring of the flattest tenth of the patches."""
+    count = max(power.shape[1] // 10, min(power.shape[1], 100))
     energy = power.sum(axis=0) * _RING_SIZE
     detail = energy[:, 1:].sum(axis=1)
     levels = np.zeros((len(power), len(_RINGS)))
@@ -170,13 +172,15 @@ def _levels_of_flattest(power: Image, share: float) -> Image:
 def _compare_bands(levels: Image, flattest: Image, is_white: bool) -> tuple[np.ndarray, Image]:
     """Which bands of brightness show noise and not texture, and their level over the flattest's.
 
-    A scene's spectrum climbs towards the low frequencies more steeply than noise does.
+    A scene's spectrum climbs towards the low frequencies more steeply than noise does. The limits
+    were read off the sample photos and the real ones of docs/benchmarks.md.
     """
     if is_white:
         usable, rings = levels[:, 4] < 1.3 * levels[:, 7:].mean(axis=1), slice(7, 9)
     else:
-        usable = (levels[:, 1] < 7 * levels[:, 4]) & (levels[:, 2] < 3 * levels[:, 4])
-        rings = slice(3, 6)
+        steepest = min(1.25 * flattest[2] / flattest[4], 3)
+        usable = (levels[:, 1] < 7 * levels[:, 4]) & (levels[:, 2] < steepest * levels[:, 4])
+        rings = slice(4, 7)
     return usable, (levels[:, rings] / flattest[rings]).mean(axis=1)
 
 
