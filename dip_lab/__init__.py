@@ -6,7 +6,7 @@ The names in ``__all__``, here and in the subpackages listed there, are the publ
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from . import _bundle  # noqa: F401 (it notes the working folder)
+from . import _bundle, _unattended  # noqa: F401 (_bundle notes the working folder)
 
 if _TYPE_CHECKING:
     from . import burst, deblur, filters, fourier, metrics, noise, view
@@ -77,7 +77,8 @@ _HOMES = {
 def __getattr__(name: str) -> object:
     for home, names in _HOMES.items():
         if name in names:
-            globals()[name] = getattr(_import_module(home, __name__), name)
+            stand_in = _unattended.stand_in(name, home)
+            globals()[name] = stand_in or getattr(_import_module(home, __name__), name)
             return globals()[name]
     if name in __all__:
         return _import_module(f".{name}", __name__)

@@ -15,6 +15,7 @@ NUMERIC = ("filters", "noise", "burst", "deblur", "fourier", "metrics", "_transf
 LAYERS = [
     ("_bundle", "_html", "_opencv", "_progress", "_system", "_zip_names"),
     ("images",),
+    ("_unattended",),
     NUMERIC,
     ("display", "view"),
     ("checker",),

@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -21,7 +22,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="DIR",
         help="folder for the results; give it again to grade only what changed",
     )
-    add("--roster", type=_path, metavar="FILE", help="class list or gradebook export, as CSV")
+    add("--roster", type=_path, metavar="FILE", help="class list or gradebook export")
+    add("--lab", metavar="LAB", default="", help="the lab that a Moodle worksheet is for")
+    add(
+        "--column",
+        action="append",
+        default=[],
+        metavar="[LAB=]NAME",
+        help="the Canvas assignment that a lab is for; give it once for each lab",
+    )
     add(
         "--timeout",
         type=_positive(float),
@@ -46,14 +55,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Grade the submissions and return the exit status."""
+    from dip_lab.checker._worth import lab_number
+
     from ..course.folder import Course
     from .command import grade
+    from .record import Destination
 
+    def number(lab: str) -> str:
+        return lab_number(lab.lower().removeprefix("lab")) or lab
+
+    destination = Destination(number(arguments.lab))
+    for column in arguments.column:
+        match = re.fullmatch(r"((?:lab ?)?\d+[a-z]?) *= *(.*)", column, re.IGNORECASE)
+        destination.columns |= {number(match[1]): match[2]} if match else {"": column}
+    paths = arguments.submissions, arguments.out, arguments.roster
     limits = Limits(arguments.timeout, arguments.memory)
-    course = Course(arguments.course)
-    return grade(
-        course, arguments.submissions, arguments.out, arguments.roster, limits, arguments.jobs
-    )
+    return grade(Course(arguments.course), *paths, destination, limits, arguments.jobs)
 
 
 def _path(text: str) -> Path:

@@ -1,28 +1,60 @@
 """What grading uses of a submitted notebook's cells."""
 
 import re
+from collections.abc import Collection
 from typing import NamedTuple
 
 from nbformat import NotebookNode
 
 from ..course.hosting import without_setup
+from ..course.outline import text_key
 from ..reading import field
 
 _STUDENT_ID = re.compile(
-    r"""^[ \t]*STUDENT_ID[ \t]*(?::[ \t]*str[ \t]*)?[=＝][ \t]*(?:str\()?
-    (?: [fru]?["'“”‘’]+ (?P<quoted>[^\n]*?) ["'“”‘’]+ \)? | (?P<bare>[\w.@-]*\d[\w.@-]*) \)? )
+    r"""^[ \t]*STUDENT_ID[ \t]*(?::[ \t]*str[ \t]*)?[=＝][ \t]*(?:str\(|[\[(])?
+    (?: [fru]?["'“”‘’]+ (?P<quoted>[^\n]*?) ["'“”‘’]+ [\])]? | (?P<bare>[\w.@-]*\d[\w.@-]*) \)? )
     [ \t;]*(?:\#.*)?$""",
     re.MULTILINE | re.VERBOSE,
 )
+_SAVED_CHECK = re.compile(r"^(\w+): (passed|not right yet|not attempted)$", re.MULTILINE)
 
 
 class Cell(NamedTuple):
-    """What grading uses of a cell. Outputs are never read, so editing them earns nothing."""
+    """A cell without its outputs, so that editing them earns nothing."""
 
     kind: str
     source: str
     grade_id: str = ""
     execution_count: int = 0
+
+
+class CodeCell(NamedTuple):
+    """What a worker is told of a cell, and then when it was last run."""
+
+    number: int
+    source: str
+    is_given: bool
+    has_grade_id: bool
+    execution_count: int
+
+
+def code_of(cells: list[Cell], given: Collection[str]) -> list[CodeCell]:
+    """`given` stands for the lab's own cells."""
+    return [
+        CodeCell(number, source, text_key(source) in given, bool(grade_id), count)
+        for number, (kind, source, grade_id, count) in enumerate(cells, start=1)
+        if kind == "code" and source.strip()
+    ]
+
+
+def seen_to_pass(notebook: NotebookNode) -> list[str]:
+    """Return the exercises whose last saved check says "passed". That is a claim, not a mark."""
+    statuses: dict[str, str] = {}
+    for cell in sorted(notebook.cells, key=lambda cell: cell.get("execution_count") or 0):
+        for output in cell.get("outputs", ()):
+            plain = field(field(output, "data", dict), "text/plain", str)
+            statuses.update(_SAVED_CHECK.findall(plain or field(output, "text", str)))
+    return [name for name, status in statuses.items() if status == "passed"]
 
 
 def cells_of(notebook: NotebookNode) -> list[Cell]:

@@ -1,41 +1,32 @@
 """The steps of ``dip-lab grade``: gather, identify, run, and write the results."""
 
+import difflib
 import tempfile
-from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import asdict, astuple
-from functools import cache
+from datetime import datetime
 from pathlib import Path
 
-import dip_lab
-import dip_teach
-from dip_lab._bundle import LABS
-from dip_lab._progress import progress, track
-from dip_lab._system import CORES
-from dip_lab.checker._catalog import DECLARATIONS
+from dip_lab._progress import track
+from dip_lab.checker._catalog import DECLARATIONS, SETTINGS_FILE
 
-from ..course.editions import all_editions, present_edition, record_edition
+from ..course.editions import Edition, all_editions, present_edition, record_edition
 from ..course.folder import Course
-from ..course.supplies import files_in
-from ..digests import digest
 from ..errors import CourseError
+from ..notebooks import is_solution, without_markers
+from .accounts import Accounts
 from .file_names import NameCleaner
 from .gathering import gather
-from .gradebook import Gradebook, Graded, brief
-from .identity import identify, latest, name_senders, restore_zeros
+from .identity import Directory
 from .ledger import Entry
 from .limits import Limits
-from .marks import MARKS, Answer, MarksSheet
-from .pages import CLASS_PAGE, write_pages
+from .marks import MARKS
+from .platforms import check_destination
+from .publishing import SHEETS, open_gradebook, publish
+from .record import Destination, Record, save_record
 from .roster import read_roster
-from .sandbox import Sandbox
-from .sheets import to_csv, to_xlsx
+from .running import Run
 from .store import Store
-from .submissions import Submission, read_submissions
-from .verdicts import STOPPED, Examiner, code_of
-from .written import find_answer
-
-_SHEETS = ("scores.csv", "grades.csv", "grades.xlsx", "files.csv", MARKS)
-_MOST_LINES = 15
+from .submissions import Submission, rank, read_submissions
+from .summary import print_list, print_summary, warnings_in
 
 
 def grade(
@@ -43,53 +34,43 @@ def grade(
     source: Path,
     out: Path,
     roster_path: Path | None,
+    destination: Destination,
     limits: Limits,
     jobs: int | None,
 ) -> int:
     """Grade what is in `source`, and return the exit status."""
     _check_paths(source, out)
     roster = read_roster(roster_path) if roster_path else None
+    check_destination(destination, roster)
     present = present_edition(course)
     editions, store = all_editions(course, present), Store(out)
-    store.check_unlocked(*_SHEETS)
-    with tempfile.TemporaryDirectory(prefix="dip-lab-") as spool:
-        found = track(gather(source, out), "Reading files")
-        submissions, entries = read_submissions(found, editions, Path(spool))
-        if roster:
-            restore_zeros(roster, submissions)
-        stems = {lab.stem for edition in editions.values() for lab in edition.values()}
-        identify(submissions, roster, NameCleaner(stems))
-        name_senders(entries, submissions, roster)
+    store.check_unlocked(*SHEETS)
+    with tempfile.TemporaryDirectory(prefix="dip-lab-") as name:
+        spool = Path(name)
+        gathered = track(gather(source, out, spool), "Reading files")
+        submissions, entries, found = read_submissions(gathered, editions, spool, store)
         if not submissions and (out / "scores.csv").exists():
-            _list(_warnings(entries))
+            print_list(warnings_in(entries))
             raise CourseError(f"Found no lab notebook in '{source}'. '{out}' is left as it was.")
-        counted = latest(submissions)
-        _check_course(course, counted)
-        keys = _keys(course, counted, limits, store.seed)
-        due = {key: item for item, key in keys.items() if store.recall(key) is None}
-        unchanged = sum(key not in due for key in keys.values())
-        print(f"Notebooks: {len(keys) - unchanged} to grade, {unchanged} unchanged.", flush=True)
-        if due:
-            examiner = Examiner(
-                course.catalog,
-                _sandbox(source, out, roster_path, course.folder),
-                limits,
-                store.seed,
-            )
-            _run(due, examiner, store, jobs or CORES)
-        graded = [_graded(item, key, store) for item, key in keys.items()]
+        accounts = Accounts(found, (item.declared_id for item in submissions), roster)
+        for item in submissions:
+            item.upload = accounts.upload(item.paper.file)
+            _note_arrival(item, course)
+            _check_course(item, course)
+        stems = {lab.stem for edition in editions.values() for lab in edition.values()}
+        directory = Directory(submissions, roster, accounts, NameCleaner(stems))
+        directory.identify()
+        rank(submissions)
+        _describe_others(entries, directory)
+        private = [path for path in (source, out, roster_path, course.folder) if path]
+        Run(course, store, limits, private).grade(directory, found, jobs)
     if not course.is_shipped:
         record_edition(course, present)
-    book = Gradebook(course, graded, entries, roster)
-    labs = list(book.most_points)
-    if gone := ", ".join(number for number in store.labs if number not in labs):
-        print(
-            f"Lab {gone} is not in '{source}', and so no longer in the results. For one gradebook, "
-            "keep every lab's submissions in one folder and grade that; no mark has been lost."
-        )
-    store.labs = labs
-    _summarize(book, _write(book, store), out)
-    if not graded:
+    record = _record(course, editions, submissions, entries)
+    record.roster, record.destination = roster, destination
+    _check_credit(course, record)
+    _write(record, store, source)
+    if not submissions:
         raise CourseError(f"Found no lab notebook in '{source}'. Give the students' .ipynb files.")
     return 0
 
@@ -101,140 +82,105 @@ def _check_paths(source: Path, out: Path) -> None:
         raise CourseError(f"--out is '{out}'. Give the results a folder of their own.")
 
 
-def _check_course(course: Course, submissions: list[Submission]) -> None:
-    for item in submissions:
-        if missing := [name for name in item.lab.exercises if name not in course.catalog]:
-            raise CourseError(
-                f"Lab {item.lab.number} of edition {item.lab.edition} has the exercise "
-                f"{missing[0]}, which no file in {DECLARATIONS}/ declares. Put its declaration "
-                "back, or correct its id."
-            )
-        # A notebook can claim anything, so this is a note and never stops the class's run.
-        if course.is_shipped and item.stamp and item.stamp.course:
-            item.entry.notes.append(
-                f"A copy from the course '{item.stamp.course:.60}', but graded on the shipped "
-                "one. Give that course's folder as --course."
-            )
-
-
-def _keys(
-    course: Course, submissions: list[Submission], limits: Limits, seed: int
-) -> dict[Submission, str]:
-    """Fingerprint all that each result depends on. Points are not part of a result."""
-    declared = list(map(digest, files_in(course, DECLARATIONS).values()))
-    run = digest([_package_digest(), declared, astuple(limits), seed])
-    return {
-        item: digest([run, list(item.lab.exercises), item.declared_id, code_of(item.cells())])
-        for item in submissions
-    }
-
-
-@cache
-def _package_digest() -> str:
-    """An answer may call any part of the package, so an update regrades everything."""
-    folders = (*dip_lab.__path__, *dip_teach.__path__, str(LABS))
-    sources = sorted(path for folder in folders for path in Path(folder).rglob("*.py"))
-    return digest([digest(path.read_bytes()) for path in sources])
-
-
-def _sandbox(*private: Path | None) -> Sandbox:
-    sandbox = Sandbox(filter(None, private))
-    if sandbox.lack:
-        print(
-            f"No isolation: {sandbox.lack}. The students' code runs with your rights, and can "
-            "reach your files and the network.",
-            flush=True,
+def _check_course(item: Submission, course: Course) -> None:
+    if missing := [name for name in item.lab.exercises if name not in course.catalog]:
+        raise CourseError(
+            f"Lab {item.lab.number} of edition {item.lab.edition} has the exercise "
+            f"{missing[0]}, which no file in {DECLARATIONS}/ declares. Put its declaration "
+            "back, or correct its id."
         )
-    return sandbox
-
-
-def _run(
-    due: dict[str, Submission],
-    examiner: Examiner,
-    store: Store,
-    jobs: int,
-) -> None:
-    def grade_one(key: str, item: Submission) -> None:
-        verdicts = examiner.grade(item.cells(), list(item.lab.exercises), item.declared_id)
-        store.keep(key, {exercise: asdict(verdict) for exercise, verdict in verdicts.items()})
-
-    pool = ThreadPoolExecutor(jobs)
-    try:
-        pending = {pool.submit(grade_one, key, item) for key, item in due.items()}
-        with progress("Grading", len(due)) as advance:
-            while pending:
-                # A wait without end would be deaf to Ctrl+C on Windows.
-                done, pending = wait(pending, timeout=0.5)
-                for future in done:
-                    future.result()
-                advance(len(done))
-    except KeyboardInterrupt:
-        print("\nStopped. Run the same command again to go on from here.")
-        raise
-    finally:
-        examiner.cancelled.set()
-        pool.shutdown(cancel_futures=True)
-
-
-def _graded(item: Submission, key: str, store: Store) -> Graded:
-    entry, lab, cells = item.entry, item.lab, item.cells()
-    verdicts = {name: brief(kept) for name, kept in (store.recall(key) or {}).items()}
-    entry.notes += [f"{name}: {v.cause}" for name, v in verdicts.items() if v.mistake in STOPPED]
-    code = "\n".join(cell.source for cell in cells)
-    if item.stamp and item.stamp.fingerprint not in ("", lab.fingerprint):
-        entry.notes += [
+    # A notebook can claim anything, so this is a note and never stops the class's run.
+    if course.is_shipped and item.stamp and item.stamp.course:
+        item.paper.notes.append(
+            f"A copy from the course '{item.stamp.course:.60}', but graded on the shipped "
+            "one. Give that course's folder as --course."
+        )
+    if item.stamp and item.stamp.fingerprint not in ("", item.lab.fingerprint):
+        text = "\n".join(cell.source for cell in item.cells())
+        item.paper.notes += [
             f"It has no cells for {name}: it was copied before the lab changed. To grade it "
             "without, delete the exercise from this edition, or keep it for a new one."
-            for name in lab.exercises
-            if name not in code
+            for name in item.lab.exercises
+            if name not in text
         ]
-    if verdicts and all(verdict.status == "not attempted" for verdict in verdicts.values()):
-        entry.notes.append("No exercise was attempted: it may be the wrong file, or unsaved.")
-    answers = [
-        Answer(entry.student, question, find_answer(question, cells, lab.given), entry.file)
-        for question in lab.questions
-    ]
-    return Graded(entry, lab, key, verdicts, answers)
 
 
-def _write(book: Gradebook, store: Store) -> list[str]:
-    """Write every file, and return what is wrong in the marks sheet."""
-    # Read only now: someone may have been marking while the notebooks ran.
-    marks = MarksSheet(store.folder / MARKS)
-    answers = [answer for work in book.graded for answer in work.answers]
-    rows = marks.merge(sorted(answers, key=lambda answer: answer.question.id))
+def _note_arrival(item: Submission, course: Course) -> None:
+    """Only a platform can show that work is late: a file's own date changes when it is copied."""
+    paper, upload = item.paper, item.upload
     try:
-        store.write(MARKS, to_csv(rows), merged=True)
-        store.write("scores.csv", to_csv(book.scores()))
-        store.write("grades.csv", to_csv(book.grades()))
-        store.write("grades.xlsx", to_xlsx(book.grades()))
-        store.write("files.csv", to_csv(book.files()))
-        write_pages(book, marks.problems, store)
-    finally:
-        store.save()
-    return marks.problems
+        paper.date = f"saved {datetime.fromtimestamp(item.saved):%Y-%m-%d %H:%M}"
+    except (OSError, OverflowError, ValueError):
+        paper.date = "undated"
+    if not upload:
+        return
+    paper.is_late = upload.is_late
+    if upload.sent:
+        paper.date = f"sent {upload.sent:%Y-%m-%d %H:%M}"
+        paper.is_late = course.settings.rules.is_overdue(paper.lab, upload.sent)
+    if paper.is_late:
+        paper.remarks.append("Handed in late.")
+    if upload.account.platform == "Moodle":
+        paper.moodle_number = upload.account.number
 
 
-def _summarize(book: Gradebook, problems: list[str], out: Path) -> None:
-    absent = f", and {len(book.absent)} with nothing graded" if book.absent else ""
-    print(f"Students: {len(book.students) - len(book.absent)} graded{absent}.")
-    print(*book.mixed_editions, sep="\n", end="\n" * bool(book.mixed_editions))
-    _list([*(f"{MARKS}: {problem}" for problem in problems), *_warnings(book.entries)])
-    if unmarked := sum(work.unmarked for work in book.graded):
-        print(f"Written answers to mark: {unmarked}. Fill in {out / MARKS}, then run this again.")
-    print(f"Open {out / CLASS_PAGE}")
+def _describe_others(entries: list[Entry], directory: Directory) -> None:
+    for entry in entries:
+        if entry.fate == "skipped":
+            continue
+        entry.student = entry.student or directory.sender_of(entry.file)
+        if entry.file not in directory.accounts.paperwork:
+            continue
+        upload = directory.accounts.upload(entry.file)
+        if upload and not directory.by_account.get(upload.account):
+            entry.notes = ["A receipt from Blackboard, but this student has no notebook here."]
+        else:
+            entry.fate, entry.notes = "skipped", ["The platform's own record of who sent what."]
 
 
-def _warnings(entries: list[Entry]) -> list[str]:
-    worst_first = sorted(entries, key=lambda entry: entry.urgency)
-    return [f"{e.file}: {' '.join(e.notes)}" for e in worst_first if e.needs_a_look]
+def _record(
+    course: Course, editions: dict[str, Edition], items: list[Submission], entries: list[Entry]
+) -> Record:
+    outlines = list({(item.lab.number, item.lab.edition): item.lab for item in items}.values())
+    record = Record(course.settings.title, outlines, [item.paper for item in items], entries)
+    record.rules = course.settings.rules
+    record.titles = {name: course.catalog[name].title for lab in outlines for name in lab.exercises}
+    numbers = {lab.number for lab in outlines}
+    for lab in (lab for lab in course.labs if lab.number in numbers):
+        for cell in filter(is_solution, lab.read().cells):
+            for name in record.titles:
+                if cell.cell_type == "code" and f"def {name}(" in cell.source:
+                    record.solutions[name] = without_markers(cell.source)
+    others = [
+        lab for labs in editions.values() for lab in labs.values() if lab.number not in numbers
+    ]
+    for other in others:
+        record.elsewhere += [*other.exercises, *(question.id for question in other.questions)]
+        record.elsewhere.append(f"late_{other.number}")
+    return record
 
 
-def _list(lines: list[str]) -> None:
-    if lines:
-        print(f"To look at: {len(lines)}")
-    for line in lines[:_MOST_LINES]:
-        # A file's name must not be able to send commands to the terminal.
-        print("  " + "".join(c if c.isprintable() else " " for c in line))
-    if len(lines) > _MOST_LINES:
-        print(f"  ... and {len(lines) - _MOST_LINES} more")
+def _check_credit(course: Course, record: Record) -> None:
+    """The checker's general mistakes are in no list, so an unknown name may still be right."""
+    pairs = {(name, one.id) for name, item in course.catalog.items() for one in item.mistakes}
+    pairs |= {(name, v.mistake) for paper in record.papers for name, v in paper.verdicts.items()}
+    known = {name for pair in pairs for name in (".".join(pair), pair[1])}
+    for name in sorted(record.rules.credit.keys() - known):
+        near = "".join(f" Did you mean {one}?" for one in difflib.get_close_matches(name, known, 1))
+        print(f"{SETTINGS_FILE} gives credit for {name}, a mistake that nobody made.{near}")
+
+
+def _write(record: Record, store: Store, source: Path) -> None:
+    # The sheet is read only now: someone may have been marking while the notebooks ran.
+    with store.locked(MARKS):
+        book = open_gradebook(record, store)
+        book.sheet.save()
+        save_record(store, record)
+    store.remove_exhibits_but({paper.exhibits_key for paper in record.papers})
+    if gone := ", ".join(number for number in store.labs if number not in book.most_points):
+        print(
+            f"Lab {gone} is not in '{source}', and so no longer in the results. For one gradebook, "
+            "keep every lab's submissions in one folder and grade that; no mark has been lost."
+        )
+    store.labs = list(book.most_points)
+    print_summary(book, publish(book, store), store.folder)

@@ -1,49 +1,47 @@
-"""What the path of a file says about who sent it."""
+"""What a path can say about who sent the file, once the words that anyone uses are gone."""
 
 import re
 from collections.abc import Iterable
-from typing import NamedTuple
 
-_CANVAS = re.compile(r"([^_]+?(?:_[^_\d]+)*?)(?:_late)?_(\d+)_(\d{3,})_.+", re.IGNORECASE)
-_MOODLE = re.compile(r"(.+?)_(\d+)_assignsubmission_.*")
+from .sheets import fold
+
 _SUFFIXES = re.compile(r"(\.(ipynb|json|txt|zip))+(?![a-z])", re.IGNORECASE)
 _COPY_NUMBER = re.compile(r"(?:[(（]|copy|\.zip-|[a-z]-)(\d{1,3})[)）]?$", re.IGNORECASE)
 _SEPARATORS = " _-+.,"
 _WORDS = (
     "my[-_ ]?labs?|dip[-_ ]?lab|dip|labs?|homework|hw|ps|assignments?|exercises?|week|untitled|"
     "notebooks?|submissions?|submitted|solutions?|answers?|report|final|late|new|old|fixed|"
-    "copy of|copy|v(?=\\d)|version|downloads?|files?|archive|class|section|group|main|work"
+    "copy of|copy|v(?=\\d)|version|downloads?|files?|archive|class|section|group|main|work|"
+    "first|second|third|attempt|try|draft|redo|resubmi(?:t|tted|ssion)|revised|updated|corrected"
 )
 _GENERIC = (
     rf"(?<![a-z])(?:{_WORDS})(?:[-_ ]?\d{{1,2}}(?!\d))?(?![a-z])|[(（]\d{{1,3}}[)）]|-checkpoint"
     r"|第?[\d一二三四五六七八九十]{1,2}次|(?:实验报告|实验|作业)(?:\d{1,2}(?!\d)|[一二三四五六七八九十])?"
-    r"|副本|最终版|新建文件夹|未命名"
+    r"|副本|最终版|修改版|修订版|重交|补交|新建文件夹|未命名"
 )
 
 
-class Account(NamedTuple):
-    """The sender, as Canvas or Moodle names them. Moodle's number differs by assignment."""
-
-    name: str
-    number: str
-    platform: str
+def is_generic(word: str) -> bool:
+    return bool(re.fullmatch(_WORDS, word.lower()))
 
 
-def account_in(file: str) -> Account | None:
-    """Return the Canvas or Moodle account that a path names, if any."""
-    for part in file.split("/"):
-        if match := _MOODLE.fullmatch(part):
-            return Account(match[1], match[2], "Moodle")
-        # "lab_3_20240001_x" has the same form, but names no account.
-        if (match := _CANVAS.fullmatch(part)) and not re.fullmatch(_WORDS, match[1].lower()):
-            return Account(match[1], match[2], "Canvas")
-    return None
+def words_of(text: str) -> list[str]:
+    """Split "Lab3学生甲" into its letters, its digits and its Chinese."""
+    return re.findall(r"\d+|[\u4e00-\u9fff]+|[^\W\d_\u4e00-\u9fff]+", fold(text))
 
 
-def upload_number(file: str) -> int:
-    """Return Canvas's number for an upload, which rises with time; its zips carry no dates."""
-    matches = filter(None, map(_CANVAS.fullmatch, file.split("/")))
-    return next((int(match[3]) for match in matches), 0)
+def mentions(file: str, student: str) -> bool:
+    return f" {' '.join(words_of(student))} " in f" {' '.join(words_of(file))} "
+
+
+def shape(text: str) -> str:
+    """Return what the IDs of one university have in common: "a-9" for "student-01"."""
+    return re.sub(r"\d+", "9", re.sub(r"[^\W\d_]+", "a", fold(text)))
+
+
+def folders_of(file: str) -> list[str]:
+    """Return the folders and zips that hold a file, outermost first."""
+    return [file[: match.start()] for match in re.finditer("/", file)]
 
 
 def copy_number(file: str) -> int:

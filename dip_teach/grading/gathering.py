@@ -28,33 +28,36 @@ _OTHER_ARCHIVES = {".rar", ".7z", ".tar", ".gz", ".tgz", ".bz2", ".xz"}
 _EXPORTS = {".py", ".pdf", ".html", ".htm", ".doc", ".docx"}
 
 
-@dataclass(frozen=True)
-class Candidate:
-    """A file that may be a notebook. `file` is its path through the folders and zips."""
+@dataclass
+class Found:
+    """A file that can be read at `path`. `file` is its way through the folders and zips."""
 
     file: str
     saved: float
-    data: bytes
+    path: Path
+    # Set once it is known to be no lab notebook.
+    entry: Entry | None = None
 
 
 @dataclass
 class _Allowance:
-    """What one zip, with the zips inside it, may still unpack."""
+    """What one zip, with the zips inside it, may still unpack, and where."""
 
     size: int
     files: int
+    spool: Path
 
 
-def gather(source: Path, out: Path) -> Iterator[Candidate | Entry]:
-    """Yield, one at a time, each possible notebook, and an entry for everything else."""
+def gather(source: Path, out: Path, spool: Path) -> Iterator[Found | Entry]:
+    """Yield each file that can be read, and an entry for the rest. Zips unpack into `spool`."""
     if source.is_dir():
-        yield from _folder(source, "", out.resolve())
+        yield from _folder(source, "", out.resolve(), spool)
     else:
         # The zip of a whole class is named after the assignment, and so says nothing of anyone.
-        yield from _on_disk(source, _printable(source.name), inside="")
+        yield from _on_disk(source, _printable(source.name), "", spool)
 
 
-def _folder(folder: Path, prefix: str, out: Path) -> Iterator[Candidate | Entry]:
+def _folder(folder: Path, prefix: str, out: Path, spool: Path) -> Iterator[Found | Entry]:
     try:
         paths = sorted(folder.iterdir())
     except OSError as error:
@@ -65,51 +68,61 @@ def _folder(folder: Path, prefix: str, out: Path) -> Iterator[Candidate | Entry]
         if _is_clutter(path.name):
             yield Entry(file, "skipped")
         elif not os.path.isdir(path):  # noqa: PTH112 (unlike Path.is_dir, it never raises)
-            yield from _on_disk(path, file, inside=f"{file}/")
+            yield from _on_disk(path, file, f"{file}/", spool)
         elif path.is_symlink():
             yield _entry(file, "refused", "A link to a folder is not followed. Copy the folder in.")
         elif path.resolve() == out or os.path.isdir(path / STATE_FOLDER):  # noqa: PTH112
             yield _entry(file, "skipped", "The results of grading.")
         else:
-            yield from _folder(path, f"{file}/", out)
+            yield from _folder(path, f"{file}/", out, spool)
 
 
-def _on_disk(path: Path, file: str, inside: str) -> Iterator[Candidate | Entry]:
+def _on_disk(path: Path, file: str, inside: str, spool: Path) -> Iterator[Found | Entry]:
     if not os.path.isfile(path):  # noqa: PTH113
         yield _entry(file, "unreadable", "A broken link, or not an ordinary file.")
         return
-    allowance = _Allowance(limits.ZIP_BYTES, limits.ZIP_FILES)
-    yield from _file(lambda: path.open("rb"), file, path.stat().st_mtime, inside, allowance, 0)
+    allowance = _Allowance(limits.ZIP_BYTES, limits.ZIP_FILES, spool)
+    yield from _file(path, file, path.stat().st_mtime, inside, allowance, 0)
 
 
 def _file(
-    opener: Callable[[], IO[bytes]],
+    source: Path | Callable[[], IO[bytes]],
     file: str,
     saved: float,
     inside: str,
     allowance: _Allowance,
     depth: int,
-) -> Iterator[Candidate | Entry]:
+) -> Iterator[Found | Entry]:
     """Tell what a file is by its content: mail and chat programs rename files freely."""
     suffix = PurePosixPath(file).suffix.lower()
     try:
-        with opener() as stream:
+        with source.open("rb") if isinstance(source, Path) else source() as stream:
             head = stream.read(512)
             if suffix not in _ZIPPED_DOCUMENTS and head.startswith((b"PK\3\4", b"PK\5\6")):
                 yield from _zip(stream, file, inside, allowance, depth)
-            elif suffix == ".ipynb" or decode(head).lstrip().startswith("{"):
-                yield _candidate(file, saved, head + stream.read(limits.NOTEBOOK_BYTES))
-            else:
-                yield _other(file, suffix)
+                return
+            path = source if isinstance(source, Path) else _spooled(head, stream, allowance.spool)
+        is_candidate = suffix == ".ipynb" or decode(head).lstrip().startswith("{")
+        if path.stat().st_size <= limits.NOTEBOOK_BYTES:
+            yield Found(file, saved, path, None if is_candidate else _other(file, suffix))
+        else:
+            yield _too_large(file) if is_candidate else _other(file, suffix)
     # A damaged zip raises whatever its decompressor likes, and must not end the run.
     except Exception as error:
         cause = getattr(error, "strerror", None) or error
         yield _entry(file, "unreadable", f"Cannot be read ({cause}). Ask for it again.")
 
 
-def _candidate(file: str, saved: float, data: bytes) -> Candidate | Entry:
-    if len(data) <= limits.NOTEBOOK_BYTES:
-        return Candidate(file, saved, data)
+def _spooled(head: bytes, rest: IO[bytes], spool: Path) -> Path:
+    """Unpack a file, but no further than it takes to see that it is too large."""
+    with tempfile.NamedTemporaryFile(dir=spool, delete=False) as copy:
+        copy.write(head)
+        while copy.tell() <= limits.NOTEBOOK_BYTES and (block := rest.read(limits.MB)):
+            copy.write(block)
+    return Path(copy.name)
+
+
+def _too_large(file: str) -> Entry:
     size = limits.NOTEBOOK_BYTES // limits.MB
     return _entry(file, "refused", f"Larger than {size} MB. Ask for it with the outputs cleared.")
 
@@ -125,7 +138,7 @@ def _other(file: str, suffix: str) -> Entry:
 
 def _zip(
     stream: IO[bytes], file: str, inside: str, allowance: _Allowance, depth: int
-) -> Iterator[Candidate | Entry]:
+) -> Iterator[Found | Entry]:
     with tempfile.TemporaryFile() as copy:
         if depth:
             # Reading a zip means seeking, which inside another zip means unpacking it again.

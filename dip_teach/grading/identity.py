@@ -1,19 +1,19 @@
-"""Whose is each notebook, and which counts when a student sent two?
+"""Whose is each notebook?
 
-Merging two students loses one of them a grade, while splitting one student only adds a row. So
-two notebooks of one lab are given to one student only on evidence: STUDENT_ID, a Canvas or
-Moodle account, the roster, or one name in one folder.
+A platform's account weighs most; then someone on the roster whom the path names; then STUDENT_ID;
+then whatever else the path says. Where these disagree, the marker is asked. Merging two students
+loses one of them a grade, while splitting one only adds a row, so two notebooks of one lab go to
+one student only if nothing suggests two senders.
 """
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable
-from datetime import datetime
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TypeVar
 
-from .file_names import Account, NameCleaner, account_in, copy_number, upload_number, without_suffix
-from .ledger import Entry
-from .roster import Member, Roster
+from .accounts import Account, Accounts
+from .file_names import NameCleaner, folders_of, mentions, shape, without_suffix
+from .roster import Roster
 from .sheets import fold, without_zeros
 from .submissions import Submission
 
@@ -21,131 +21,152 @@ Key = TypeVar("Key", bound=Hashable)
 
 # A folder with more notebooks of one lab than this is a group's, not one student's.
 _MOST_VERSIONS = 3
+_BETWEEN_IDS = re.compile(r"""(?:[\s,;，；、&+/和"'“”]|\band\b)+""")
 
 
-def identify(submissions: list[Submission], roster: Roster | None, clean: NameCleaner) -> None:
-    """Fill in the student of each submission's entry, with a note where there is doubt."""
-    directory = _Directory(submissions, roster, clean)
-    for submission in submissions:
-        submission.entry.student = directory.student(submission)
-    _keep_apart(directory.guessed)
-    for group in _groups(submissions, lambda item: fold(item.entry.student)).values():
-        for submission in group:
-            submission.entry.student = group[0].entry.student
-    if roster:
-        listed = {fold(member.student) for member in roster.members}
-        for submission in submissions:
-            if fold(submission.entry.student) not in listed:
-                submission.entry.notes.append("Not on the roster.")
-
-
-def name_senders(
-    entries: list[Entry], submissions: list[Submission], roster: Roster | None
-) -> None:
-    """Say whose the files that were not graded are, where their paths tell."""
-    owners = {account_in(item.entry.file): item.entry.student for item in submissions}
-    for entry in entries:
-        if entry.student or entry.fate == "skipped":
-            continue
-        if account := account_in(entry.file):
-            member = _member_with(account, roster)
-            entry.student = owners.get(account) or (member.student if member else account.name)
-        elif roster and (member := next(filter(None, map(roster.by_id, _clues(entry.file))), None)):
-            entry.student = member.student
-
-
-def latest(submissions: list[Submission]) -> list[Submission]:
-    """Return the submissions that count, and note each clash on both sides."""
-    counted = []
-    for group in _groups(submissions, lambda item: (item.entry.student, item.entry.lab)).values():
-        by_upload = all(upload_number(item.entry.file) for item in group)
-        *earlier, last = sorted(group, key=lambda item: _lateness(item, by_upload))
-        counted.append(last)
-        for item in earlier:
-            item.entry.fate = "replaced"
-            item.entry.notes.append(
-                f"Two submissions by one student: '{last.entry.file}' ({_date(last)}) counts, "
-                f"not this one ({_date(item)}). Remove that file if this one should count."
-            )
-    return sorted(counted, key=lambda item: (fold(item.entry.student), item.entry.lab))
-
-
-class _Directory:
+class Directory:
     """All that the class's files and the roster say about who is who."""
 
     def __init__(
-        self, submissions: list[Submission], roster: Roster | None, clean: NameCleaner
+        self,
+        submissions: list[Submission],
+        roster: Roster | None,
+        accounts: Accounts,
+        clean: NameCleaner,
     ) -> None:
-        self.roster, self.clean = roster, clean
-        # For each student named after a path: the part of it that stands for one person.
-        self.guessed: dict[Submission, Hashable] = {}
-        self.accounts = {item: account_in(item.entry.file) for item in submissions}
-        self.by_account = _groups(submissions, self.accounts.get)
-        self.by_id = _groups(submissions, lambda item: fold(self._listed(item.declared_id)))
-        self.by_sender = _groups(submissions, lambda item: fold(self._sender(item)))
+        self.submissions, self.roster, self.accounts = submissions, roster, accounts
+        self.clean = clean
+        self._restore_zeros()
+        self.typed = {item: self._ids_in(item.declared_id) for item in submissions}
+        self.by_id = _groups(submissions, lambda item: fold("\n".join(self.typed[item])))
+        self.by_account = _groups(submissions, lambda item: item.account)
+        self.by_account_name = _groups(submissions, _account_name)
         self.by_folder = defaultdict(list)
+        named_inside = defaultdict(set)
         for item in submissions:
-            for folder in _folders(item.entry.file):
+            for folder in folders_of(item.paper.file):
                 self.by_folder[folder].append(item)
+                named_inside[folder].update(self._listed_in(item.paper.file[len(folder) + 1 :])[:1])
+        # Named after whoever gathered the class's work, perhaps.
+        self.collections = {folder for folder, named in named_inside.items() if len(named) > 2}
         self.personal = {
             folder
             for folder, group in self.by_folder.items()
             if self._is_one_students(group, everything=len(group) == len(submissions))
         }
+        # Those whose sender is known for certain.
+        self.certain: set[Submission] = set()
+        # For each student named after a path: the part of it that stands for one person.
+        self.guessed: dict[Submission, Hashable] = {}
 
-    def student(self, item: Submission) -> str:
-        account, notes = self.accounts[item], item.entry.notes
-        if not item.declared_id:
-            student = self._from_account(account) if account else self._from_path(item)
-            source = f"the {account.platform} account" if account else "the file's path"
-            notes.append(f"STUDENT_ID is empty, so the student was taken from {source}.")
-            return student
-        if account and (doubt := self._doubt(item, account)):
-            notes.append(
-                f"STUDENT_ID is '{item.declared_id}', which {doubt}. "
-                f"Graded under the {account.platform} account that sent it."
-            )
-            return self._from_account(account)
-        if self.roster and not self._member(item.declared_id) and (found := self._known(item)):
-            notes.append(f"STUDENT_ID is '{item.declared_id}'; the file's path says {found}.")
-        return self._listed(item.declared_id)
+    def identify(self) -> None:
+        """Fill in the students of every submission's paper."""
+        for item in self.submissions:
+            self._weigh(item)
+        self._part_namesakes()
+        self._part_senders()
+        spellings: dict[str, str] = {}
+        for paper in (item.paper for item in self.submissions):
+            for names in (paper.students, paper.partners):
+                names[:] = [spellings.setdefault(fold(name), name) for name in names]
 
-    def _doubt(self, item: Submission, account: Account) -> str:
+    def personal_id(self, item: Submission, students: list[str]) -> str:
+        """Return the ID for which the personal exercises of these students are judged.
+
+        What was typed stands where it spells these students, since their mystery was made from
+        that spelling; and where their true ID is not known.
+        """
+        typed = self.typed[item]
+        if not students or (typed and {*map(fold, typed)} & {*map(fold, students)}):
+            return item.declared_id
+        member = self.roster and self.roster.find(students[0])
+        is_id = (member and member.has_id) or not typed or shape(students[0]) == shape(typed[0])
+        return students[0] if is_id else item.declared_id
+
+    def sender_of(self, file: str) -> str:
+        """Say whose a file is that was not graded, where its path tells."""
+        if not (upload := self.accounts.upload(file)):
+            return next(iter(self._listed_in(file)), "") or self._typed_in(file)
+        if others := self.by_account.get(upload.account):
+            return others[0].paper.students[0]
+        members = self.accounts.members(upload.account)
+        return members[0].student if members else upload.account.name
+
+    def _weigh(self, item: Submission) -> None:
+        paper, account, typed = item.paper, item.account, self.typed[item]
+        source = f"the {account.platform} account" if account else "the file's path"
+        senders = self._senders(account, typed) if account else self._listed_in(paper.file, True)
+        agreed = [name for name in senders if fold(name) in map(fold, typed)]
+        if senders:
+            self.certain.add(item)
+            paper.students = senders if account else (agreed or senders)[:1]
+            others = [*senders, *typed] if agreed else senders
+            paper.partners = [n for n in dict.fromkeys(others) if n not in paper.students]
+            if typed and not agreed and self._contradicts(item, senders[0]):
+                self._ask(item, f"but {source} says {', '.join(senders)}", typed)
+        elif account and (not typed or self._is_shared(item)):
+            paper.students = [self._from_account(account)]
+            if typed:
+                self._ask(item, "which another account also used", typed)
+        elif typed:
+            paper.students, paper.partners = typed[:1], typed[1:]
+            if not account and (other := self._other_id_in(item)):
+                self._ask(item, f"but {source} says {other}", [other])
+        else:
+            paper.students = [self._from_path(item)]
+        if not typed:
+            said = paper.remarks if senders else paper.notes
+            said.append(f"STUDENT_ID is empty, so the student was taken from {source}.")
+
+    def _ask(self, item: Submission, objection: str, candidates: list[str]) -> None:
+        item.paper.doubt = f"STUDENT_ID is '{item.declared_id:.60}', {objection}."
+        item.paper.candidates += candidates
+
+    def _senders(self, account: Account, typed: list[str]) -> list[str]:
+        if members := self.accounts.members(account):
+            return [member.student for member in members]
+        ids = [names[0] for names in account.people]
+        # Blackboard's user name is the student's ID at some universities only.
+        is_other_kind = typed and ids and shape(ids[0]) not in map(shape, typed)
+        return [] if is_other_kind and (account.platform == "Blackboard" or self.roster) else ids
+
+    def _contradicts(self, item: Submission, sender: str) -> bool:
+        """A roster of names or addresses says nothing against an ID that only one sender typed."""
+        member = self.roster and self.roster.find(sender)
+        is_listed = self.roster and any(map(self.roster.find, self.typed[item]))
+        rivals = self.by_id[fold("\n".join(self.typed[item]))]
+        senders = {_account_name(other) or self.sender_of(other.paper.file) for other in rivals}
+        return not member or member.has_id or bool(is_listed) or len(senders) > 1
+
+    def _is_shared(self, item: Submission) -> bool:
         """A STUDENT_ID that came with a copied notebook must not displace its owner's work."""
-        claimed, sender = self._member(item.declared_id), _member_with(account, self.roster)
-        if sender and claimed is not sender:
-            return "is another student's" if claimed else "is not on the roster"
-        senders = {
-            fold(self._sender(other)) for other in self.by_id[fold(self._listed(item.declared_id))]
-        }
-        return "another account also used" if not sender and len(senders - {""}) > 1 else ""
+        typed = self.typed[item]
+        return len(typed) == 1 and len({*map(_account_name, self.by_id[fold(typed[0])])} - {""}) > 1
 
     def _from_account(self, account: Account) -> str:
-        if member := _member_with(account, self.roster):
-            return member.student
-        namesakes = self.by_sender[fold(account.name)]
+        namesakes = self.by_account_name[fold(account.name)]
         # Moodle numbers each assignment afresh, so there only one lab can show up namesakes.
-        rounds = _groups(namesakes, lambda item: account.platform == "Moodle" and item.entry.lab)
-        shared = any(len(set(map(self.accounts.get, group))) > 1 for group in rounds.values())
+        rounds = _groups(namesakes, lambda item: account.platform == "Moodle" and item.paper.lab)
+        shared = any(len({item.account for item in group}) > 1 for group in rounds.values())
         own = self.by_account[account] if shared else namesakes
         ids = {
-            fold(item.declared_id): item.declared_id
+            fold(self.typed[item][0]): self.typed[item][0]
             for item in own
-            if item.declared_id and not self._doubt(item, account)
+            if len(self.typed[item]) == 1 and not self._is_shared(item)
         }
         if len(ids) == 1:
-            return self._listed(*ids.values())
+            return next(iter(ids.values()))
         return f"{account.name} {account.number}" if shared else account.name
 
     def _from_path(self, item: Submission) -> str:
-        if known := self._known(item):
+        file = item.paper.file
+        if known := self._typed_in(file):
             return known
-        file = item.entry.file
-        named = [folder for folder in _folders(file) if self.clean(_last(folder))]
+        named = [folder for folder in folders_of(file) if self.clean(_last(folder))]
         personal = [folder for folder in named if folder in self.personal]
         for other in self.by_folder[personal[0]] if personal else ():
-            if other.declared_id and not self.clean(_last(file)):
-                return self._listed(other.declared_id)
+            if self.typed[other] and not self.clean(_last(file)):
+                return self.typed[other][0]
         own = personal[0] if personal else file
         if name := self.clean(_last(own)):
             self.guessed[item] = tuple(filter(None, map(self.clean, fold(own).split("/"))))
@@ -153,88 +174,151 @@ class _Directory:
         self.guessed[item] = item
         return self.clean(_last(named[-1])) if named else without_suffix(file)
 
-    def _known(self, item: Submission) -> str:
-        """Look in the path for someone on the roster, or for an ID from another notebook."""
-        names = [self.clean(part) for part in reversed(item.entry.file.split("/"))]
-        for clue in filter(None, [*names, *_clues(item.entry.file)]):
-            if member := self._member(clue):
-                return member.student
-            if others := self.by_id.get(fold(clue)):
-                return self._listed(others[0].declared_id)
-        return ""
+    def _part_namesakes(self) -> None:
+        """Name students by their whole paths where a guessed name may cover two people."""
+        for group in _groups(self.guessed, lambda item: fold(item.paper.students[0])).values():
+            labs = [item.paper.lab for item in group if not item.pasted_in]
+            if len(labs) == len(set(labs)) or len({self.guessed[item] for item in group}) == 1:
+                continue
+            taken: dict[str, object] = {}
+            for item in group:
+                item.paper.students[0] = next(
+                    name
+                    for name in _path_names(item)
+                    if taken.setdefault(fold(name), item.spooled) == item.spooled
+                )
+                item.paper.doubt = "Another notebook's path gives the same name, so both are kept."
+
+    def _part_senders(self) -> None:
+        """Where two senders' notebooks of one lab bear one student, give one of them another."""
+        fallbacks: dict[Submission, Iterator[str]] = {}
+        is_settled = False
+        while not is_settled:
+            is_settled = True
+            claims = _groups(self.submissions, lambda i: (fold(i.paper.students[0]), i.paper.lab))
+            for group in (group for group in claims.values() if len(group) > 1):
+                student, senders = group[0].paper.students[0], self._tell_apart(group, fallbacks)
+                holder = min(group, key=lambda item: self._weakness(item, student))
+                for item in group:
+                    # An untouched copy under a name that says nothing is no rival.
+                    if senders[item] == senders[holder] or (item.is_blank and not senders[item]):
+                        continue
+                    names = fallbacks.setdefault(item, self._other_names(item))
+                    if not (name := next((n for n in names if fold(n) != fold(student)), "")):
+                        continue
+                    paper, is_settled = item.paper, False
+                    paper.students = [name]
+                    paper.partners = [other for other in paper.partners if other != name]
+                    paper.candidates.append(student)
+                    paper.doubt = paper.doubt or (
+                        f"It bears the ID {student}, as does '{holder.paper.file}', which seems "
+                        "to be from someone else. Both are kept."
+                    )
+                    if self._weakness(holder, student)[0] > 1 and not holder.paper.doubt:
+                        holder.paper.doubt = f"'{paper.file}' bears the same ID. Both are kept."
+
+    def _tell_apart(
+        self, group: list[Submission], moved: Iterable[Submission]
+    ) -> dict[Submission, Hashable]:
+        """Return something for each that is equal where the sender seems to be the same."""
+        labels = {item: self._labels(item.paper.file) for item in group}
+        common = set.intersection(*map(set, labels.values()))
+        return {
+            item: "own"
+            if item not in moved and self._weakness(item, item.paper.students[0])[0] < 2
+            else item.account or tuple(label for label in labels[item] if label not in common)
+            for item in group
+        }
+
+    def _weakness(self, item: Submission, student: str) -> tuple[int, bool, float, str]:
+        """With no better evidence, whoever came first keeps the ID."""
+        named = not item.account and mentions(item.paper.file, student)
+        evidence = 0 if item in self.certain else 1 if named else 2
+        return evidence, item.is_blank, item.saved, item.paper.file
+
+    def _other_names(self, item: Submission) -> Iterator[str]:
+        yield from self.typed[item][1:]
+        if account := item.account:
+            yield from (account.name, f"{account.name} {account.number}".strip())
+        else:
+            cleaned = [self.clean(part) for part in item.paper.file.split("/")]
+            yield from filter(None, [self._other_id_in(item)])
+            # A name that is on the roster would have been found by now, so this one is not.
+            yield from [name for name in cleaned if len(name) > 1][-1:]
+        yield from _path_names(item)
+
+    def _labels(self, file: str) -> list[str]:
+        """Return the parts of a path that might be someone's name. One letter is not."""
+        cleaned = (fold(self.clean(part)) for part in file.split("/"))
+        return [label for label in cleaned if len(label) > 1 or not label.isascii()]
+
+    def _ids_in(self, typed: str) -> list[str]:
+        """Return the students whom a STUDENT_ID names: a pair writes two, and some add a name."""
+        if self.roster and (member := self.roster.find(typed)):
+            return [member.student]
+        pieces = list(dict.fromkeys(filter(None, _BETWEEN_IDS.split(typed))))
+        ids = [piece for piece in pieces if re.search(r"\d", piece)]
+        if len(ids) > 1 and len(set(map(shape, ids))) == 1 and len(set(map(len, ids))) == 1:
+            is_one_in_groups = all(piece.isdigit() and len(piece) < 5 for piece in ids)
+            if not (is_one_in_groups and " ".join(ids) == typed):
+                found = [self.roster.find(piece) if self.roster else None for piece in ids]
+                return [m.student if m else piece for m, piece in zip(found, ids, strict=True)]
+        members = self.roster.named_in(typed) if self.roster else []
+        return [member.student for member in members] or [typed] * bool(typed)
+
+    def _listed_in(self, file: str, whole_path: bool = False) -> list[str]:
+        """Return those on the roster whom the outermost part of a path to name anyone names."""
+        parts = file.split("/")
+        for at, part in enumerate(parts if self.roster else ()):
+            if self.roster and not (whole_path and "/".join(parts[: at + 1]) in self.collections):
+                named = self.roster.named_in(without_suffix(part))
+                if members := named or self.roster.named_in(self.clean(part)):
+                    return [member.student for member in members]
+        return []
+
+    def _typed_in(self, file: str) -> str:
+        """Look in a path for an ID that some notebook gives."""
+        names = [self.clean(part) for part in reversed(file.split("/"))]
+        others = (self.by_id.get(fold(clue)) for clue in [*names, *_clues(file)] if clue)
+        return next((self.typed[found[0]][0] for found in others if found), "")
+
+    def _other_id_in(self, item: Submission) -> str:
+        """Look in the path for something that is built like the typed ID, and is not."""
+        file, typed = item.paper.file, self.typed[item]
+        if not typed or any(mentions(file, name) for name in typed):
+            return ""
+        alike = (
+            c
+            for c in [*self._labels(file), *_clues(file)]
+            if (shape(c), len(c)) == (shape(typed[0]), len(typed[0]))
+        )
+        return next((clue for clue in alike if re.search(r"\d", clue)), "")
 
     def _is_one_students(self, group: list[Submission], *, everything: bool) -> bool:
-        labs = Counter(item.entry.lab for item in group if not item.pasted_in)
+        labs = Counter(item.paper.lab for item in group if not item.pasted_in)
         # A folder around everything is the class's, unless it holds different labs, one of each.
         if max(labs.values()) > (1 if everything else _MOST_VERSIONS):
             return False
         ids = {fold(item.declared_id) for item in group} - {""}
-        names = {fold(self.clean(_last(item.entry.file))) for item in group} - {""}
+        names = {fold(self.clean(_last(item.paper.file))) for item in group} - {""}
         return len(ids) <= 1 and len(names) <= 1 and not (everything and len(labs) == 1)
 
-    def _member(self, text: str) -> Member | None:
-        if not self.roster:
-            return None
-        found = self.roster.by_id(text) or self.roster.by_name(text)
-        # Many write their name beside their number.
-        return found or next(filter(None, map(self.roster.by_id, _numbers(text))), None)
-
-    def _listed(self, text: str) -> str:
-        member = self._member(text)
-        return member.student if member else text
-
-    def _sender(self, item: Submission) -> str:
-        account = self.accounts[item]
-        return account.name if account else ""
+    def _restore_zeros(self) -> None:
+        """Give back to the roster's IDs the leading zeros that Excel took and notebooks show."""
+        for typed in (item.declared_id for item in self.submissions):
+            member = self.roster and typed.startswith("0") and self.roster.by_id(typed)
+            if member and member.student == without_zeros(typed):
+                member.student = fold(typed)
 
 
-def restore_zeros(roster: Roster, submissions: list[Submission]) -> None:
-    """Give back to the roster's IDs the leading zeros that Excel took and the notebooks show."""
-    for item in submissions:
-        member = roster.by_id(item.declared_id)
-        padded = item.declared_id.startswith("0")
-        if member and padded and member.student == without_zeros(item.declared_id):
-            member.student = fold(item.declared_id)
+def _path_names(item: Submission) -> list[str]:
+    """ "x.ipynb" and "x.ipynb.txt" differ only in their suffixes; a zip may hold a name twice."""
+    file = item.paper.file
+    return [without_suffix(file), file, f"{file} ({item.spooled.stem})"]
 
 
-def _member_with(account: Account, roster: Roster | None) -> Member | None:
-    return (roster.by_account(account.number) or roster.by_name(account.name)) if roster else None
-
-
-def _keep_apart(guessed: dict[Submission, Hashable]) -> None:
-    """Name students by their whole paths where a guessed name may cover two people."""
-    for group in _groups(guessed, lambda item: fold(item.entry.student)).values():
-        labs = [item.entry.lab for item in group if not item.pasted_in]
-        if len(labs) == len(set(labs)) or len({guessed[item] for item in group}) == 1:
-            continue
-        taken: dict[str, object] = {}
-        for item in group:
-            # "x.ipynb" and "x.ipynb.txt" differ only in their suffixes, and a zip may even hold
-            # one name twice.
-            file = item.entry.file
-            names = (without_suffix(file), file, f"{file} ({item.spooled.stem})")
-            item.entry.student = next(
-                name for name in names if taken.setdefault(fold(name), item.spooled) == item.spooled
-            )
-            item.entry.notes.append(
-                "Another notebook's path gives the same name. They are graded as different "
-                "students; if they are one, remove the earlier file."
-            )
-
-
-def _lateness(item: Submission, by_upload: bool) -> tuple[object, ...]:
-    file = item.entry.file
-    upload = upload_number(file) if by_upload else 0
-    # A fresh copy that `dip-lab start` put beside the student's work is newer than that work.
-    worth = (not item.is_blank, not item.pasted_in)
-    return *worth, upload, item.saved, bool(item.declared_id), copy_number(file), file
-
-
-def _date(item: Submission) -> str:
-    try:
-        return f"saved {datetime.fromtimestamp(item.saved):%Y-%m-%d %H:%M}"
-    except (OSError, OverflowError, ValueError):
-        return "undated"
+def _account_name(item: Submission) -> str:
+    return fold(item.account.name) if item.account else ""
 
 
 def _clues(file: str) -> list[str]:
@@ -242,20 +326,11 @@ def _clues(file: str) -> list[str]:
     parts = [without_suffix(part) for part in reversed(file.split("/"))]
     pieces = [piece for part in parts for piece in re.split(r"[ _+]", part)]
     words = [word for part in parts for word in re.findall(r"[\u4e00-\u9fff]{2,}", part)]
-    numbers = [number for part in parts for number in _numbers(part)]
+    numbers = [number for part in parts for number in re.findall(r"\d{4,}", fold(part))]
     # A short number is the lab's, not a student's.
     return [
         clue for clue in [*parts, *pieces, *numbers, *words] if not re.fullmatch(r"\d{0,2}", clue)
     ]
-
-
-def _numbers(text: str) -> list[str]:
-    return re.findall(r"\d{4,}", fold(text))
-
-
-def _folders(file: str) -> list[str]:
-    """Return the folders and zips that hold a file, outermost first."""
-    return [file[: match.start()] for match in re.finditer("/", file)]
 
 
 def _last(path: str) -> str:

@@ -16,6 +16,8 @@ class Entry:
     notes: list[str] = field(default_factory=list)
     student: str = ""
     lab: str = ""
+    # Unlike notes, these ask nothing of anyone.
+    remarks: list[str] = field(default_factory=list)
 
     @property
     def needs_a_look(self) -> bool:

@@ -15,11 +15,18 @@ WRITTEN_FILE_BYTES = 100 * MB
 REPLY_BYTES = 8 * MB
 # All the calls of one answer together may take this many times the limit for one.
 CALLS_FACTOR = 4
+# A notebook's statements that no answer seems to need are left out once this many have been
+# stopped, or once the notebook has taken this many times the limit for one.
+STOPS_BEFORE_HURRY, HURRY_FACTOR = 3, 6
+# And at these, it is given up.
+MOST_STOPS, NOTEBOOK_FACTOR, MOST_STEPS = 12, 40, 50_000
+# The student's other files, for one notebook.
+ENCLOSED_BYTES = 200 * MB
 
 
 @dataclass(frozen=True)
 class Limits:
-    """Time for one call of an answer, or for the code that it needs; memory for a submission."""
+    """Time for one call of an answer, or for one statement; memory for a submission."""
 
     seconds: float = 10.0
     megabytes: int = 1024

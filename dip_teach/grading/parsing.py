@@ -2,15 +2,17 @@
 
 import ast
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-_TRANSPARENT_MAGICS = {"time", "capture", "prun"}
-_LINE_MAGIC = re.compile(r"(\s*)(?:%time\s+(.*)|[%!?].*|[\w.]+\?\??\s*|[\w, ]+=\s*[%!].*)")
+# These only measure or silence the Python below them, which is better run statement by statement.
+_TRANSPARENT_MAGIC = re.compile(r"\A(\s*)%%(?:time|capture|prun)\b.*")
 _CONTINUES = re.compile(r"$|[\s#)\]}]|(else|elif|except|finally)\b")
 _DEFINES = re.compile(r"(?:def|class)\s+(\w+)|(\w+)\s*=(?!=)")
 # How far to look for the end of a statement that has unindented lines inside it.
 _MOST_PIECES = 40
+
+Translate = Callable[[str], str]
 
 
 @dataclass(frozen=True)
@@ -21,58 +23,40 @@ class Broken:
     error: SyntaxError
 
 
-def parse_cell(source: str) -> Iterator[ast.stmt | Broken]:
-    """Yield the statements of a cell, with its own line numbers."""
-    lines = _as_ipython_reads(source)
+def parse_cell(source: str, to_python: Translate) -> Iterator[ast.stmt | Broken]:
+    """Yield a cell's statements, with its own line numbers. `to_python` reads IPython's syntax."""
+    lines = _TRANSPARENT_MAGIC.sub(r"\1", source).split("\n")
     try:
-        yield from _parse(lines, 0, len(lines))
+        yield from _parse(lines, 0, len(lines), to_python)
     except SyntaxError:
-        yield from _salvage(lines)
+        yield from _salvage(lines, to_python)
 
 
-def written_file(source: str) -> tuple[str, str] | None:
-    """Return the name and the text of the module that a ``%%writefile`` cell makes."""
-    match = re.match(r"\s*%%(?:write)?file\s+(\w+\.py)[ \t]*\n", source)
-    return (match[1], source[match.end() :]) if match else None
-
-
-def _as_ipython_reads(source: str) -> list[str]:
-    lines = source.split("\n")
-    first = next((at for at, line in enumerate(lines) if line.strip()), 0)
-    if magic := re.match(r"\s*%%(\w+)", lines[first]):
-        lines[first] = ""
-        return lines if magic[1] in _TRANSPARENT_MAGICS else []
-    if lines[first].lstrip().startswith(">>>"):
-        return [re.sub(r"^\s*(>>>|\.\.\.) ?", "", line) for line in lines]
-    indent = lines[first].removesuffix(lines[first].lstrip())
-    return [line.removeprefix(indent) for line in lines]
-
-
-def _parse(lines: list[str], start: int, end: int) -> list[ast.stmt]:
-    """Parse some lines, blanking the magics that Python objects to: ``% 2`` may be arithmetic."""
-    lines = [""] * start + lines[start:end]
-    while True:
+def _parse(lines: list[str], start: int, end: int, to_python: Translate) -> list[ast.stmt]:
+    start = next((at for at in range(start, end) if lines[at].strip()), start)
+    above, text = "\n" * start, "\n".join(lines[start:end])
+    try:
         try:
-            return ast.parse("\n".join(lines)).body
-        except (ValueError, RecursionError, MemoryError) as error:
-            raise SyntaxError(str(error), ("", start + 1, 0, "")) from None
-        except SyntaxError as error:
-            at = (error.lineno or 0) - 1
-            if not (magic := 0 <= at < len(lines) and _LINE_MAGIC.fullmatch(lines[at])):
-                raise
-            lines[at] = magic[1] + (magic[2] or "pass")
+            # Python first: with no variables yet, IPython would take `hist[0] = 1` for %hist.
+            return ast.parse(above + text).body
+        except SyntaxError:
+            return ast.parse(above + to_python(text)).body
+    except SyntaxError:
+        raise
+    except Exception as error:  # A null byte, nesting without end, or whatever IPython trips on.
+        raise SyntaxError(str(error), ("", start + 1, 0, "")) from None
 
 
-def _salvage(lines: list[str]) -> Iterator[ast.stmt | Broken]:
+def _salvage(lines: list[str], to_python: Translate) -> Iterator[ast.stmt | Broken]:
     starts = [at for at, line in enumerate(lines) if at == 0 or not _CONTINUES.match(line)]
     done = 0
     for index, start in enumerate(starts):
         if start < done:
             continue
         errors = []
-        for end in [*starts[index + 1 :], len(lines)][:_MOST_PIECES]:
+        for end in [*starts[index + 1 : index + _MOST_PIECES], len(lines)]:
             try:
-                statements = _parse(lines, start, end)
+                statements = _parse(lines, start, end, to_python)
             except SyntaxError as error:
                 errors.append(error)
             else:

@@ -69,7 +69,9 @@ class Sandbox:
         for path in hidden:
             cover = ["--tmpfs"] if path.is_dir() else ["--ro-bind", os.devnull]
             mounts.setdefault(path, [*cover, str(path)])
-        mounts[scratch] = ["--bind", str(scratch), str(scratch)]
+        # multiprocessing keeps its locks in /dev/shm.
+        for path in (scratch, Path("/dev/shm")):
+            mounts[path] = ["--bind", str(scratch), str(path)]
         # Outer folders first, so that what is shown or hidden inside them has the last word.
         ordered = [mounts[path] for path in sorted(mounts, key=lambda path: len(path.parts))]
         in_memory = ["/", "/dev", *(mount[1] for mount in ordered if mount[0] == "--tmpfs")]
@@ -101,6 +103,7 @@ def environment(scratch: Path) -> dict[str, str]:
         **dict.fromkeys(_THREADS, "1"),
         "MPLBACKEND": "agg",
         "PYTHONHASHSEED": "0",
+        "PIP_NO_INDEX": "1",  # Or "!pip install" would wait for a network that is not there.
     }
 
 

@@ -13,13 +13,18 @@ import xlsxwriter
 
 from ..decoding import GUESSED, decode, encoding_of
 from ..errors import CourseError
+from .workbooks import markup_tables, workbook_tables
 
 _FORMULA = re.compile(r"\s*(?:[=+@＝＋＠]|-(?![\d.,]*$))|[\t\r]")
 _WORKBOOKS = (b"PK\3\4", b"\xd0\xcf\x11\xe0")
 
 
+class Verbatim(str):
+    """A cell that goes back to the platform it came from, and so gets no apostrophe."""
+
+
 def read_rows(path: Path) -> list[list[str]]:
-    """Return the rows that hold anything, trimmed and all of one width."""
+    """Return the rows of a CSV file that hold anything, trimmed and all of one width."""
     data = path.read_bytes()
     if data.startswith(_WORKBOOKS):
         raise CourseError(f"'{path}' is an Excel workbook. In Excel, save it as 'CSV UTF-8'.")
@@ -27,24 +32,35 @@ def read_rows(path: Path) -> list[list[str]]:
         print(f"Read '{path.name}' as {guess}. If names look wrong, save it as 'CSV UTF-8'.")
     text = decode(data).rstrip("\0\x1a")
     delimiters = ",;\t|"
-    if declared := re.match(r'"?sep=(.)"?[\r\n]+', text):
+    if declared := re.match(r'"?sep=([,;\t|:])"?[\r\n]+', text):
         delimiters, text = declared[1], text[declared.end() :]
     try:
-        rows = max((_split(text, delimiter) for delimiter in delimiters), key=_regularity)
+        return _tidied(max((_split(text, delimiter) for delimiter in delimiters), key=_regularity))
     except csv.Error as error:
         raise CourseError(f"'{path}' is not CSV ({error}). Save it as 'CSV UTF-8'.") from None
-    rows = [[_plain(cell) for cell in row] for row in rows]
-    rows = [row for row in rows if any(row)]
-    columns = range(max(map(len, rows), default=0))
-    used = [at for at in columns if any(at < len(row) and row[at] for row in rows)]
-    return [[row[at] if at < len(row) else "" for at in used] for row in rows]
 
 
-def to_csv(rows: Iterable[Sequence[object]]) -> bytes:
+def read_tables(path: Path) -> list[list[list[str]]]:
+    """Return the tables in a workbook, a web page or a CSV file, whatever its name says."""
+    data = path.read_bytes()
+    try:
+        if data.startswith(_WORKBOOKS):
+            return list(map(_tidied, workbook_tables(data)))
+        if (text := decode(data).lstrip()).startswith("<"):
+            return list(map(_tidied, markup_tables(text)))
+    except (ValueError, RecursionError) as error:
+        raise CourseError(
+            f"'{path}' is damaged or has a password ({error!s:.80}). Open it in Excel, and "
+            "save it as 'CSV UTF-8'."
+        ) from None
+    return [read_rows(path)]
+
+
+def to_csv(rows: Iterable[Sequence[object]], *, with_bom: bool = True) -> bytes:
     """Return a file that Excel opens as UTF-8, and in which nothing is taken for a formula."""
     text = io.StringIO()
     csv.writer(text).writerows([_guarded(cell) for cell in row] for row in rows)
-    return text.getvalue().encode("utf-8-sig", errors="replace")
+    return text.getvalue().encode("utf-8-sig" if with_bom else "utf-8", errors="replace")
 
 
 def to_xlsx(rows: Iterable[Sequence[object]]) -> bytes:
@@ -73,6 +89,8 @@ def number_text(value: float) -> str:
 
 def fold(text: str) -> str:
     """Return a heading, an ID or a name in the form in which two are compared."""
+    if text.isascii():
+        return " ".join(text.lower().split())
     visible = (c for c in unicodedata.normalize("NFKC", text) if unicodedata.category(c) != "Cf")
     return " ".join("".join(visible).casefold().split())
 
@@ -81,6 +99,13 @@ def without_zeros(text: str) -> str:
     """Return an ID as it is once Excel has taken it for a number."""
     match = re.fullmatch(r"0*(\d+?)(?:[.,]0+)?", fold(text))
     return match[1] if match else fold(text)
+
+
+def _tidied(rows: list[list[str]]) -> list[list[str]]:
+    rows = [[_plain(cell) for cell in row] for row in rows]
+    rows = [row for row in rows if any(row)]
+    used = sorted({at for row in rows for at, cell in enumerate(row) if cell})
+    return [[row[at] if at < len(row) else "" for at in used] for row in rows]
 
 
 def _split(text: str, delimiter: str) -> list[list[str]]:
@@ -106,4 +131,4 @@ def _plain(cell: str) -> str:
 
 def _guarded(cell: object) -> str:
     text = number_text(cell) if isinstance(cell, float) else str(cell)
-    return f"'{text}" if _FORMULA.match(text) else text
+    return f"'{text}" if _FORMULA.match(text) and not isinstance(cell, Verbatim) else text

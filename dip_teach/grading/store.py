@@ -3,6 +3,9 @@
 import itertools
 import json
 import secrets
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,39 +17,75 @@ from ..errors import CourseError
 STATE_FOLDER = ".dip-lab"
 FORMAT = 1
 
+_STATE = "state.json"
+
 
 class Store:
     """One ``--out`` folder."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self._results = folder / STATE_FOLDER / "results"
-        self._results.mkdir(parents=True, exist_ok=True)
-        self._state_path = folder / STATE_FOLDER / "state.json"
-        state = _load(self._state_path)
-        if state.get("format", FORMAT) != FORMAT:
-            raise CourseError(
-                f"'{folder}' was written by a newer dip-lab. Update, or give another --out."
-            )
+        self._private = folder / STATE_FOLDER
+        for name in ("results", "exhibits"):
+            (self._private / name).mkdir(parents=True, exist_ok=True)
+        state = _load(self._private / _STATE)
+        self._check_format(state)
         self.seed: int = state.get("seed", secrets.randbits(63))
         self.labs: list[str] = state.get("labs", [])
-        self._written: dict[str, str] = state.get("written", {})
-        self.save()
+        self._written: dict[str, str] = {}
+        if "seed" not in state:
+            self._save_state()
 
-    def save(self) -> None:
-        """Remember the seed, the labs, and which files are as this command left them."""
-        state = {"format": FORMAT, "seed": self.seed, "labs": self.labs, "written": self._written}
-        _replace(self._state_path, json.dumps(state, indent=1).encode())
+    @contextmanager
+    def locked(self, name: str) -> Iterator[None]:
+        """Keep out other threads and processes. SQLite's lock is portable; a crash frees it."""
+        with closing(sqlite3.connect(self._private / f"{name}.lock", timeout=600)) as lock:
+            with suppress(sqlite3.Error):  # Some network drives have no locks.
+                lock.execute("BEGIN EXCLUSIVE")
+            yield
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        """Surround calls of `write`, to remember which files are as this command left them."""
+        with self.locked("writing"):
+            self._written = _load(self._private / _STATE).get("written", {})
+            try:
+                yield
+            finally:
+                self._save_state()
+
+    def remember(self, name: str, content: object) -> None:
+        _replace(self._private / name, json.dumps({"format": FORMAT, "content": content}).encode())
+
+    def remembered(self, name: str) -> Any:
+        kept = _load(self._private / name)
+        self._check_format(kept)
+        return kept.get("content")
 
     def recall(self, key: str) -> dict[str, Any] | None:
         """Return the result that was kept under a key, if any."""
-        kept = _load(self._results / f"{key}.json")
+        kept = _load(self._private / "results" / f"{key}.json")
         return kept.get("verdicts") if kept.get("format") == FORMAT else None
 
     def keep(self, key: str, verdicts: dict[str, Any]) -> None:
         """Keep one notebook's result at once, so that an interrupted run resumes from here."""
         kept = {"format": FORMAT, "verdicts": verdicts}
-        _replace(self._results / f"{key}.json", json.dumps(kept).encode())
+        _replace(self._private / "results" / f"{key}.json", json.dumps(kept).encode())
+
+    def exhibits(self, key: str) -> dict[str, Any]:
+        return self.remembered(f"exhibits/{key}.json") or {}
+
+    def keep_exhibits(self, exhibits: dict[str, Any]) -> str:
+        """Keep a notebook's pictures and code for the marker, and return their key."""
+        key = digest(exhibits)
+        if not (self._private / "exhibits" / f"{key}.json").exists():
+            self.remember(f"exhibits/{key}.json", exhibits)
+        return key
+
+    def remove_exhibits_but(self, keys: set[str]) -> None:
+        for path in (self._private / "exhibits").glob("*.json"):
+            if path.stem not in keys:
+                path.unlink(missing_ok=True)
 
     def check_unlocked(self, *names: str) -> None:
         """Stop now, not after the grading, if Excel holds one of these files."""
@@ -58,12 +97,12 @@ class Store:
             except PermissionError:
                 raise _locked(path) from None
 
-    def write(self, name: str, data: bytes, *, merged: bool = False) -> None:
-        """Write a file. One that a person changed is set aside, unless `merged` into `data`."""
+    def write(self, name: str, data: bytes) -> None:
+        """Write a file. One that a person changed is set aside."""
         path = self.folder / name
         path.parent.mkdir(exist_ok=True)
         old = path.read_bytes() if path.exists() else None
-        if old not in (None, data) and not merged and digest(old) != self._written.get(name):
+        if old not in (None, data) and digest(old) != self._written.get(name):
             spares = (path.with_stem(f"{path.stem}.edited-{n}") for n in itertools.count(1))
             spare = next(spare for spare in spares if not spare.exists())
             spare.write_bytes(old or b"")
@@ -72,11 +111,11 @@ class Store:
             _replace(path, data)
         self._written[name] = digest(data)
 
-    def remove_stale(self, prefix: str, current: set[str]) -> None:
-        """Remove the pages that an earlier run wrote for students who are no longer there."""
+    def remove_stale(self, prefixes: tuple[str, ...], current: set[str]) -> None:
+        """Remove the files that an earlier run wrote, and this one has no cause to."""
         # Where names ignore case, a page may be the same file as the one that it replaces.
         wanted = {digest((self.folder / name).read_bytes()) for name in current}
-        for name in [name for name in self._written if name.startswith(prefix)]:
+        for name in [name for name in self._written if name.startswith(prefixes)]:
             path = self.folder / name
             if name not in current:
                 written = self._written.pop(name)
@@ -86,6 +125,16 @@ class Store:
                     and digest(path.read_bytes()) == written
                 ):
                     path.unlink()
+
+    def _save_state(self) -> None:
+        state = {"format": FORMAT, "seed": self.seed, "labs": self.labs, "written": self._written}
+        _replace(self._private / _STATE, json.dumps(state, indent=1).encode())
+
+    def _check_format(self, kept: dict[str, Any]) -> None:
+        if kept.get("format", FORMAT) != FORMAT:
+            raise CourseError(
+                f"'{self.folder}' was written by a newer dip-lab. Update, or give another --out."
+            )
 
 
 def _load(path: Path) -> dict[str, Any]:

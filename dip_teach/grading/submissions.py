@@ -1,9 +1,10 @@
-"""Turn the gathered files into submissions, keeping in memory only a few facts about each."""
+"""Turn the gathered files into submissions, keeping in memory only a little of each."""
 
 import json
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from nbformat import NotebookNode
 
@@ -12,51 +13,90 @@ from ..course.outline import Outline, text_key
 from ..course.stamps import Stamp, read_stamp
 from ..notebooks import is_id_cell
 from ..reading import NotANotebookError, parse_notebook
-from .cells import Cell, cells_of, declared_id
-from .gathering import Candidate
+from .cells import Cell, cells_of, declared_id, seen_to_pass
+from .file_names import copy_number
+from .gathering import Found
 from .ledger import Entry
+from .papers import Paper, paper_of
 from .recognition import edition_of, recognize
+from .store import Store
+
+if TYPE_CHECKING:
+    from .accounts import Account, Upload
 
 
 @dataclass(eq=False)
 class Submission:
-    """One notebook, for one lab. Its cells wait in the file `spooled`."""
+    """One notebook, for one lab, while it is graded. Its cells wait in the file `spooled`."""
 
-    entry: Entry
+    paper: Paper
     lab: Outline
     saved: float
-    declared_id: str
     spooled: Path
     stamp: Stamp | None
-    # Nothing in it is the student's own, but perhaps the ID.
-    is_blank: bool
+    seen_to_pass: list[str]
     # The notebook is mainly another lab.
-    pasted_in: bool = False
+    pasted_in: bool
+    upload: "Upload | None" = None
+
+    @property
+    def account(self) -> "Account | None":
+        return self.upload.account if self.upload else None
+
+    @property
+    def declared_id(self) -> str:
+        return self.paper.typed_id
+
+    @property
+    def is_blank(self) -> bool:
+        return self.paper.is_blank
 
     def cells(self) -> list[Cell]:
         return [Cell(*cell) for cell in json.loads(self.spooled.read_bytes())]
 
 
 def read_submissions(
-    found: Iterable[Candidate | Entry], editions: dict[str, Edition], spool: Path
-) -> tuple[list[Submission], list[Entry]]:
-    """Return the submissions, and an entry for every file, graded or not."""
-    submissions, entries = [], []
-    for index, item in enumerate(found):
-        read = item if isinstance(item, Entry) else _read(item, editions, spool / f"{index}.json")
+    gathered: Iterable[Found | Entry], editions: dict[str, Edition], spool: Path, store: Store
+) -> tuple[list[Submission], list[Entry], list[Found]]:
+    """Return the submissions, an entry for every other file, and all the files that were read."""
+    submissions, entries, found = [], [], []
+    for index, item in enumerate(gathered):
+        if isinstance(item, Entry):
+            entries.append(item)
+            continue
+        found.append(item)
+        read = item.entry or _read(item, editions, spool / f"{index}.json", store)
         if isinstance(read, Entry):
+            item.entry = read
             entries.append(read)
         else:
             submissions += read
-            entries += [submission.entry for submission in read]
-    return submissions, entries
+    return submissions, entries, found
 
 
-def _read(item: Candidate, editions: dict[str, Edition], spooled: Path) -> list[Submission] | Entry:
+def rank(submissions: list[Submission]) -> None:
+    """Number the papers, so that of one student's versions the highest is the one to count."""
+
+    def lateness(item: Submission) -> tuple[object, ...]:
+        file, order = item.paper.file, item.upload.order if item.upload else 0
+        # A fresh copy that `dip-lab start` put beside the student's work is newer than that work.
+        worth = (not item.is_blank, not item.pasted_in)
+        # A file that came by another way than the platform came afterwards.
+        way = (not order, order)
+        return *worth, *way, item.saved, bool(item.declared_id), copy_number(file), file
+
+    for number, item in enumerate(sorted(submissions, key=lateness)):
+        item.paper.rank = number
+
+
+def _read(
+    item: Found, editions: dict[str, Edition], spooled: Path, store: Store
+) -> list[Submission] | Entry:
+    data = item.path.read_bytes()
     try:
-        notebook = parse_notebook(item.data)
+        notebook = parse_notebook(data)
     except NotANotebookError as error:
-        if ".ipynb" not in item.file.rpartition("/")[2].lower() and b'"cells"' not in item.data:
+        if ".ipynb" not in item.file.rpartition("/")[2].lower() and b'"cells"' not in data:
             return Entry(item.file, "not a notebook", ["Not a notebook."])
         return Entry(item.file, "unreadable", [f"{error} Ask for it again."])
     cells, stamp = cells_of(notebook), read_stamp(notebook)
@@ -77,19 +117,15 @@ def _read(item: Candidate, editions: dict[str, Edition], spooled: Path) -> list[
             "Is --course right?"
         )
     written = [cell for cell in cells if cell.source.strip() and not _only_sets_id(cell)]
-    return [
-        Submission(
-            Entry(item.file, "graded", list(notes), lab=lab.number),
-            lab,
-            item.saved,
-            student_id,
-            spooled,
-            stamp,
-            is_blank=all(text_key(cell.source) in lab.given for cell in written),
-            pasted_in=lab is not labs[0],
-        )
-        for lab in labs
-    ]
+    submissions, passed = [], seen_to_pass(notebook)
+    for lab in labs:
+        paper = paper_of(item.file, notebook, lab, store)
+        paper.typed_id, paper.notes = student_id, list(notes)
+        paper.is_blank = all(text_key(cell.source) in lab.given for cell in written)
+        seen = [name for name in lab.exercises if name in passed]
+        pasted_in = lab is not labs[0]
+        submissions.append(Submission(paper, lab, item.saved, spooled, stamp, seen, pasted_in))
+    return submissions
 
 
 def _only_sets_id(cell: Cell) -> bool:

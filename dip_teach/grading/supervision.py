@@ -3,12 +3,14 @@
 import json
 import os
 import queue
+import shutil
 import signal
 import subprocess
 import sys
 import tempfile
 import threading
 import time
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, Literal
@@ -42,6 +44,8 @@ class Worker:
         self._most_bytes, self._cancelled = megabytes * limits.MB, cancelled
         self._folder = tempfile.TemporaryDirectory(prefix="dip-lab-", ignore_cleanup_errors=True)
         self._scratch = Path(self._folder.name).resolve()
+        # Seconds that the student's code has worked or slept.
+        self.spent = 0.0
         self._isolated = not sandbox.lack
         self._older = set(psutil.pids())
         self._process = subprocess.Popen(
@@ -73,6 +77,22 @@ class Worker:
                 f"Python could not be started to run the submissions ({cause}). "
                 "Close other programs, or raise --memory, and run the same command again."
             )
+
+    def supply(self, files: Mapping[str, Path], folder: str) -> str:
+        """Copy files in, before any student's code runs. Return the path of a folder among them."""
+        root = self._scratch / "work"
+        root.mkdir()
+        for name, source in files.items():
+            # A name that this system cannot hold costs only the code that needs the file.
+            with suppress(OSError, ValueError):
+                if (target := (root / name).resolve()).is_relative_to(root):
+                    target.parent.mkdir(parents=True, exist_ok=True)
+                    shutil.copyfile(source, target)
+        with suppress(OSError, ValueError):
+            if (inner := (root / folder).resolve()).is_relative_to(root):
+                inner.mkdir(parents=True, exist_ok=True)
+                return str(inner)
+        return str(root)
 
     def ask(self, request: dict[str, Any], seconds: float, idle_seconds: float) -> dict[str, Any]:
         """Return the reply, which the student's code may have written: it is only ever data."""
@@ -129,9 +149,11 @@ class Worker:
             used, memory = self._usage()
             now = time.monotonic()
             # The cap is for a laptop that was shut in the middle of a run.
-            idle += min(now - clock, 1.0) if used <= before else 0.0
+            asleep = min(now - clock, 1.0) if used <= before else 0.0
+            idle += asleep
+            self.spent += asleep + max(used - before, 0.0)
             before, clock = used, now
-            if memory > self._most_bytes:
+            if memory > self._most_bytes and self._unshared_memory() > self._most_bytes:
                 raise StoppedError("memory")
             if len(family) > limits.PROCESSES:
                 raise StoppedError("processes")
@@ -151,6 +173,17 @@ class Worker:
                 seconds += sum(process.cpu_times()[:4])
                 memory += process.memory_info().rss
         return seconds, memory
+
+    def _unshared_memory(self) -> int:
+        """Count only once the pages that forked processes share. This is slower to ask for."""
+        memory = 0
+        for process in self._family:
+            with suppress(psutil.Error):
+                try:
+                    memory += getattr(process.memory_full_info(), "pss")  # noqa: B009 (Linux only)
+                except (psutil.AccessDenied, AttributeError):
+                    memory += process.memory_info().rss
+        return memory
 
     def _strays(self) -> list[psutil.Process]:
         """Find the new processes that inherited this worker's scratch folder."""

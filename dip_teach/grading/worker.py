@@ -1,7 +1,6 @@
 """The process that runs one student's code. It is given inputs, and never a score or a seed.
 
-Requests and replies are lines of JSON. ``open`` takes a notebook's code, ``load`` runs one
-reading of it for an exercise, and ``call`` runs the loaded answer on the inputs.
+Requests and replies are lines of JSON. Each request names a method of `_Notebook`.
 """
 
 import difflib
@@ -9,52 +8,160 @@ import json
 import linecache
 import os
 import queue
+import re
 import sys
 import threading
 import traceback
 from contextlib import suppress
-from pathlib import Path
 from typing import IO, Any
 
-import dip_lab
+from dip_lab import _unattended
 from dip_lab.checker._running import run
+from dip_lab.checker._wire import load_calls
 
 from . import limits
-from .parsing import written_file
-from .slicing import readings
-from .statements import ANSWER, Statement, statements_in
+from .parsing import parse_cell
+from .shell import start_shell
+from .steps import Step, needed, step_of
 
-_DRAWING = ("show", "grid", "table", "explore", "check", "require", "hint", "progress")
+Reply = dict[str, Any]
+
+# A notebook whose import cell was deleted still works in the kernel that ran it.
+_ALWAYS_THERE = "import numpy as np\nimport dip_lab as dl"
 
 
 class _Notebook:
     def __init__(self) -> None:
-        self.statements: list[Statement] = []
-        self.answer: object = None
+        self.steps: list[Step] = []
+        self.errors: dict[Step, Reply] = {}
+        self.missing_modules: list[str] = []
+        # By exercise: what its last check was given, and the last function that bore its name.
+        self.checked: dict[str, object] = {}
+        self.named: dict[str, object] = {}
+        self.just_checked: dict[str, object] = {}
+        self.check_cells: set[str] = set()
+        self.postponed: set[Step] = set()
+        _unattended.switch_on(self.just_checked.__setitem__)
 
-    def open(self, cells: list[tuple[int, str, int]], megabytes: int) -> dict[str, Any]:
+    def open(
+        self,
+        cells: list[tuple[int, str, bool, bool]],
+        exercises: list[str],
+        student_id: str | None,
+        folder: str,
+        megabytes: int,
+        isolated: bool,
+        thorough: bool,
+    ) -> Reply:
+        """Take the code cells, in the order in which they are to run."""
         _limit_resources(megabytes)
-        for number, source, execution_count in cells:
-            if module := written_file(source):
-                Path(module[0]).write_text(module[1], encoding="utf-8")
-            filename = f"cell {number}"
+        os.chdir(folder)
+        # Last, so that a file which lies beside several notebooks cannot stand in for a library.
+        sys.path += [folder, ""]
+        shell = start_shell(isolated=isolated)
+        self.variables, self.exercises, self.student_id = shell.user_ns, exercises, student_id
+        exec(_ALWAYS_THERE, self.variables)
+        for number, source, is_given, has_grade_id in cells:
+            name = f"cell {number}"
             lines = [f"{line}\n" for line in source.split("\n")]
-            linecache.cache[filename] = (len(source), None, lines, filename)
-            self.statements += statements_in(source, filename, execution_count)
+            linecache.cache[name] = (len(source), None, lines, name)
+            nodes = parse_cell(source, shell.transform_cell)
+            self.steps += [step_of(node, name, is_given) for node in nodes]
+            self.check_cells |= {name} if has_grade_id else set()
+        given = {step for step in self.steps if step.is_given}
+        self.wanted = needed(self.steps, () if thorough else given, exercises)
+        experiments = {step for step in self.steps if not step.is_fixed}
+        self.vital = needed(self.steps, given | experiments, exercises)
+        names = [name for step in self.wanted - given for name in step.binds | step.assigns_into]
+        practises = any(step.practises for step in self.wanted)
+        return {"rebinds": len(names) > len(set(names)), "practises": practises}
+
+    def practise(self, tasks: dict[str, str]) -> Reply:
+        _unattended.practice_tasks.update({name: load_calls(text) for name, text in tasks.items()})
         return {}
 
-    def load(self, exercise: str, reading: int) -> dict[str, Any]:
-        programs = readings(self.statements, exercise)
-        if reading >= len(programs):
-            names = {name for item in self.statements if item.is_fixed for name in item.binds}
-            return {"missing": True, "near": difflib.get_close_matches(exercise, names, 1, 0.8)}
-        namespace = _fresh_namespace()
-        errors = [error for item in programs[reading] if (error := _execute(item, namespace))]
-        self.answer = namespace.get(ANSWER)
-        return {"loaded": ANSWER in namespace, "errors": errors[:1]}
+    def step(self, at: int, stopped: str | None, hurry: bool) -> Reply:
+        """Run one statement, unless an earlier worker was `stopped` in it."""
+        self.just_checked.clear()
+        if at >= len(self.steps):
+            return {"ended": True}
+        step = self.steps[at]
+        if stopped:
+            self._note_error(step, stopped, "It had to be stopped.")
+        elif step in (self.vital if hurry else self.wanted):
+            self._execute(step)
+        checked = {
+            name: answer
+            for name, answer in self.just_checked.items()
+            if name in self.exercises and self._is_students(step, name, answer)
+        }
+        self.checked |= checked
+        return {"checked": list(checked)}
 
-    def call(self, calls: str, seconds: float) -> dict[str, Any]:
-        return {"reply": run(self.answer, calls, seconds=seconds)}
+    def find(self, exercise: str) -> Reply:
+        """Say whether a function of this name was defined, other than the one last checked."""
+        if exercise in self.named:
+            return {"unchecked": self.named[exercise] is not self.checked.get(exercise)}
+        names = {name for step in self.steps if step.is_fixed for name in step.binds}
+        return {"near": "".join(difflib.get_close_matches(exercise, names - {exercise}, 1, 0.8))}
+
+    def call(self, exercise: str, checked: bool, calls: str, seconds: float) -> Reply:
+        answer = (self.checked if checked else self.named).get(exercise)
+        return {"reply": run(answer, calls, seconds=seconds)}
+
+    def blame(self, exercise: str, error: str) -> Reply:
+        """Find the failed statement that should have made the answer, or a name that it lacked."""
+        culprit: Reply = {}
+        names = {exercise, *_quoted(error)}
+        for step in reversed(self.steps):
+            if step in self.errors and step.binds & names:
+                culprit = self.errors[step]
+                names = set(_quoted(culprit["problem"]))
+        return {"culprit": culprit, "missing_modules": self.missing_modules}
+
+    def _is_students(self, step: Step, exercise: str, answer: object) -> bool:
+        """A lab may check an example of its own, to show what the checker says."""
+        is_example = step.is_given and step.filename not in self.check_cells
+        return not is_example or answer is self.named.get(exercise)
+
+    def _execute(self, step: Step) -> None:
+        if isinstance(step.code, SyntaxError):
+            self._note_error(step, "syntax_error", f"{type(step.code).__name__}: {step.code.msg}")
+            return
+        if step.is_stub and all(callable(self.variables.get(name)) for name in step.binds):
+            return  # The student answered above, and left the stub standing.
+        if self.student_id is not None:
+            self.variables["STUDENT_ID"] = self.student_id
+        before = {name: self.variables.get(name) for name in self.exercises}
+        try:
+            exec(step.code, self.variables)
+            self.errors.pop(step, None)
+        except BaseException as error:
+            self._after_error(step, error)
+        if self.student_id is not None:
+            self.variables["STUDENT_ID"] = self.student_id
+        for name, old in before.items():
+            new = self.variables.get(name)
+            if new is not old and callable(new) and (step.is_stub or not step.is_given):
+                self.named[name] = new
+
+    def _after_error(self, step: Step, error: BaseException) -> None:
+        problem = "".join(traceback.format_exception_only(error)).strip()
+        self._note_error(step, "memory" if isinstance(error, MemoryError) else "raises", problem)
+        if isinstance(error, ModuleNotFoundError) and not step.is_given:
+            self.missing_modules.append(str(error.name))
+        # What it lacks may stand further down, so it gets a second try at the end.
+        if isinstance(error, NameError) and not step.is_given and step not in self.postponed:
+            self.postponed.add(step)
+            self.steps.append(step)
+
+    def _note_error(self, step: Step, kind: str, problem: str) -> None:
+        self.errors[step] = {
+            "kind": kind,
+            "place": f"{step.filename}, line {step.line}",
+            "source": linecache.getline(step.filename, step.line).strip()[:200],
+            "problem": problem[:300],
+        }
 
 
 def main() -> None:
@@ -64,17 +171,15 @@ def main() -> None:
     nowhere = os.open(os.devnull, os.O_RDWR)
     for descriptor in (0, 1, 2):
         os.dup2(nowhere, descriptor)
-    sys.path.append(str(Path.cwd()))
-    # Importing the reference solutions now fails, also where no sandbox hides their files.
-    sys.modules["dip_lab.checker._catalog"] = None  # type: ignore[assignment]
     requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(incoming, requests), daemon=True).start()
-    notebook, reply = _Notebook(), {"ready": True}
-    while True:
+    notebook, reply, pid = _Notebook(), {"ready": True}, os.getpid()
+    while os.getpid() == pid:  # A process that the student forked must not answer too.
         outgoing.write(json.dumps(reply).encode() + b"\n")
         outgoing.flush()
         request = json.loads(requests.get())
         reply = getattr(notebook, request.pop("do"))(**request)
+    os._exit(0)
 
 
 def _listen(incoming: IO[bytes], requests: "queue.SimpleQueue[bytes]") -> None:
@@ -99,36 +204,5 @@ def _limit_resources(megabytes: int) -> None:
             resource.setrlimit(kind, (most, most))
 
 
-def _fresh_namespace() -> dict[str, Any]:
-    """Return what a kernel starts with, except that nothing draws and nothing is checked."""
-    vars(dip_lab).update(
-        dict.fromkeys(_DRAWING, _nothing),
-        solved=lambda *_, **__: True,
-        pick_photo=lambda sample, **_: (
-            dip_lab.sample(sample) if isinstance(sample, str) else sample
-        ),
-        pick_burst=lambda default_frames, **_: default_frames,
-    )
-    shell = {"display": _nothing, "get_ipython": _nothing, "exit": sys.exit, "quit": sys.exit}
-    return {"__name__": "__main__", **shell}
-
-
-def _nothing(*_: object, **__: object) -> None:
-    return None
-
-
-def _execute(statement: Statement, namespace: dict[str, Any]) -> dict[str, Any] | None:
-    """Run a statement, and describe its error if it has one: the answer may work regardless."""
-    code, line = statement.code, statement.line
-    if isinstance(code, SyntaxError):
-        kind, problem = "syntax", f"{type(code).__name__}: {code.msg}"
-    else:
-        try:
-            exec(code, namespace)
-            return None
-        except BaseException as error:
-            kind = "memory" if isinstance(error, MemoryError) else "raises"
-            problem = traceback.format_exception_only(error)[-1].strip()
-    source = linecache.getline(statement.filename, line).strip()
-    place = f"{statement.filename}, line {line}" if source else ""
-    return {"kind": kind, "place": place, "source": source[:200], "problem": problem[:300]}
+def _quoted(message: str) -> list[str]:
+    return re.findall(r"'(\w+)'", message)

@@ -144,7 +144,7 @@ HARMLESS = {
 @pytest.fixture(scope="module")
 def harmless(tmp_path_factory):
     by_student = {f"student-{at:03d}": make() for at, make in enumerate(HARMLESS.values())}
-    return grade_class(tmp_path_factory.mktemp("harmless"), by_student)
+    return grade_class(tmp_path_factory.mktemp("harmless"), by_student, "--timeout", 2)
 
 
 @pytest.mark.parametrize("mess", HARMLESS)

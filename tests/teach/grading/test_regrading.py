@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from dip_teach.grading.verdicts import Examiner
+from dip_teach.grading.examiner import Examiner
 from tests.teach.grading.classroom import EQUAL_WEIGHTS, grade, grade_class, solved, write
 
 STUDENTS = ("007", "student-02", "student-03")
@@ -42,10 +42,10 @@ def test_a_rerun_grades_only_what_changed(first, again):
 def test_an_interrupted_run_goes_on_where_it_stopped(tmp_path, again, monkeypatch):
     real = Examiner.grade
 
-    def stop_at_the_second(self, cells, exercises, student_id):
-        if student_id != STUDENTS[0]:
+    def stop_at_the_second(self, script):
+        if STUDENTS[0] not in script.cells[0].source:
             raise KeyboardInterrupt
-        return real(self, cells, exercises, student_id)
+        return real(self, script)
 
     source = write(tmp_path / "in", {f"{student}.ipynb": solved(student) for student in STUDENTS})
     with monkeypatch.context() as patch:

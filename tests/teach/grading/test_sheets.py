@@ -41,7 +41,7 @@ def test_a_bare_list_of_ids_is_a_roster(tmp_path):
         ("", "lists no students"),
         ("student ID,name\n", "lists no students"),
         ("student ID,name\n2.02601E+11,Student A\n", "Excel has rounded"),
-        ("PK\3\4", "save it as 'CSV UTF-8'"),
+        ("PK\3\4", "is damaged"),
     ],
 )
 def test_a_roster_that_cannot_be_used_says_why(tmp_path, text, remedy):
