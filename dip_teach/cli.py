@@ -57,7 +57,7 @@ def _parser() -> argparse.ArgumentParser:
             name, help=summary, description=summary, epilog=note, allow_abbrev=False
         )
         sub.set_defaults(run=run)
-        if run is not _new:
+        if run not in (_new, _mark):
             sub.add_argument(
                 "--course", metavar="DIR", type=_path, help="your own course, from 'dip-lab new'"
             )
@@ -75,6 +75,11 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     grading.add_arguments(command("grade", "Grade a class's notebooks.", grading.run))
+
+    mark = command("mark", "Mark a graded class, and correct its scores, in the browser.", _mark)
+    mark.add_argument("out", metavar="OUT", type=_path, help="the --out folder of 'dip-lab grade'")
+    mark.add_argument("--port", type=int, default=0, help="default: any free one")
+    mark.add_argument("--no-browser", action="store_true", help="only print the address")
 
     present = command("present", "Show a lab to a room, with live sliders.", _present, _SERVER_NOTE)
     present.add_argument("lab", metavar="LAB", help="a lab's number or name, or a notebook's path")
@@ -146,6 +151,12 @@ def _copy(arguments: argparse.Namespace) -> None:
     write_copies(
         _course(arguments), arguments.folder, solutions=arguments.solutions, hosted=arguments.hosted
     )
+
+
+def _mark(arguments: argparse.Namespace) -> None:
+    from .marking.server import serve
+
+    serve(arguments.out, arguments.port, open_browser=not arguments.no_browser)
 
 
 def _present(arguments: argparse.Namespace) -> None:

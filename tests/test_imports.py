@@ -15,10 +15,9 @@ NUMERIC = ("filters", "noise", "burst", "deblur", "fourier", "metrics", "_transf
 LAYERS = [
     ("_bundle", "_html", "_opencv", "_progress", "_system", "_zip_names"),
     ("images",),
-    ("_unattended",),
     NUMERIC,
     ("display", "view"),
-    ("checker",),
+    ("checker", "_unattended"),
     ("__main__",),
 ]
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}

@@ -1,0 +1,1 @@
+"""``dip-lab mark``: a page for marking a graded class by keyboard."""
