@@ -36,7 +36,7 @@ class Example:
     working: Sequence[Grid] = ()  # The solution's steps for one value.
 
 
-def example(trial: Trial) -> Example | None:
+def example(trial: Trial, *, with_window: bool = True) -> Example | None:
     exercise, printed = trial.exercise, trial.outcome.printed.rstrip()
     if not exercise.parameters:
         return None
@@ -64,7 +64,7 @@ def example(trial: Trial) -> Example | None:
     verb = "differs and is" if wrong.sum() == 1 else "differ and are"
     note = f"{wrong.sum()} of {wrong.size} values {verb} marked. At {place} (counting from 0), "
     note += f"the checker {values}."
-    if trial.radius:
+    if trial.radius and with_window:
         window, sentence = _window(trial, focus)
         tables, note = tables + window, f"{note} {sentence}"
     return Example(call, tables, note, printed)

@@ -86,9 +86,9 @@ def _judge(
 
 
 def _failed(exercise: Exercise, finding: Finding) -> Result:
-    shown = example(finding.trial) if finding.trial else None
-    if shown and finding.trial:
-        steps = [] if finding.id else working(finding.trial)
+    steps = working(finding.trial) if finding.trial and not finding.id else []
+    shown = example(finding.trial, with_window=not steps) if finding.trial else None
+    if shown:
         shown = replace(shown, measured=finding.measured, working=steps)
     first = finding.lines[0] if finding.lines else None
     return Result(

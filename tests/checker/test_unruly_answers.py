@@ -180,11 +180,13 @@ def test_the_stop_button_still_works():
 
 def test_a_real_kernel_survives_and_writes_nothing_to_stderr():
     answers = ["exit()", "quit()", "input()", "display(1) or np.log(-image[..., 0])", "image[9]"]
+    answers.append("image @ [0.299, 0.587, 0.144]")
     sources = ["import numpy as np, dip_lab as dl"]
     sources += [f"def f(image):\n    return {a}\ndl.check('to_gray', f)" for a in answers]
     notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
     NotebookClient(notebook, startup_timeout=180).execute()
     expected = ["`exit()`", "`exit()`", "`input()`", "`nan`", "line 2:\n        return image[9]"]
+    expected.append("line 2:\n        return image @ [0.299, 0.587, 0.144]\n        ^ A number")
     for cell, words in zip(notebook.cells[1:], expected, strict=True):
         (output,) = cell.outputs
         assert words in output.data["text/plain"]

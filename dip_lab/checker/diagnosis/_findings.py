@@ -15,12 +15,12 @@ class Line:
     function: str
     number: int
     text: str
-    note: str = ""  # What kind of thing is wrong in it.
+    notes: tuple[str, ...] = ()  # What kind of thing is wrong in it.
 
     def __str__(self) -> str:
         place = f"in {self.function}, line {self.number}"
         quoted = f"{place}:\n    {self.text}" if self.text else place
-        return f"{quoted}\n    ^ {self.note}" if self.note else quoted
+        return "\n    ^ ".join([quoted, *self.notes])
 
 
 @dataclass(frozen=True)

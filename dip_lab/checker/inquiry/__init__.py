@@ -25,6 +25,13 @@ from ._source import Source
 
 SECONDS = 2.5  # From the start of the check.
 
+# By whether the repair makes the answer pass, and whether it is in one line.
+_LEADS = {
+    (True, True): "A small change to the line below makes your function pass.",
+    (True, False): "Small changes to the lines below make your function pass.",
+    (False, True): "Start with the line below.",
+    (False, False): "Start with the lines below.",
+}
 _SAID_ENOUGH = ("unfinished", "parameter_order", "stops_early", "keeps_state")
 
 
@@ -107,38 +114,29 @@ def _numbers_in(exercise: Exercise) -> list[float]:
 
 
 def _with_repair(finding: Finding, source: Source, repair: Repair) -> Finding:
-    lines: dict[tuple[str, int], Line] = {}
     # The border is the last thing to mend.
     edits = sorted(repair.edits, key=lambda edit: edit.kind == "wrong_padding")
+    notes: dict[Line, dict[str, None]] = {}
     for edit in edits:
-        line = source.line(edit.place, NOTES[edit.kind])
-        known = lines.setdefault((line.function, line.number), line)
-        if line.note not in known.note:
-            lines[line.function, line.number] = replace(line, note=f"{known.note} {line.note}")
-    raising = [line for line in finding.lines if (line.function, line.number) not in lines]
+        notes.setdefault(source.line(edit.place), {})[NOTES[edit.kind]] = None
+    lines = [replace(line, notes=tuple(texts)) for line, texts in notes.items()]
     cause, nudge, later = finding.cause, finding.nudge, finding.later
-    verdict = "A small change to the line below makes your function pass."
-    if len(lines) > 1:
-        verdict = "Small changes to the lines below make your function pass."
-    if repair.left:
-        verdict = "Start with the line below." if len(lines) == 1 else "Start with the lines below."
-        if not finding.faults or repair.left.id not in finding.faults:
-            later = (f"{repair.left.cause} {repair.left.nudge}", *repair.left.later, *later)
-    first = next(iter(lines.values()))
-    if all(line.function == first.function for line in lines.values()) and (
-        first.function != source.functions[0].__code__.co_name
-    ):
-        verdict += f" The fault is in your helper `{first.function}`."
     if finding.id is None:
-        cause, nudge = NOTES[edits[0].kind], "" if finding.cause == NOT_CORRECT else finding.cause
+        cause, nudge = NOTES[edits[0].kind], "" if cause == NOT_CORRECT else cause
+        lines = list(notes) if len(edits) == 1 else lines  # The cause has said it already.
+    nudge += " " + _LEADS[repair.left is None, len(lines) == 1]
+    functions = {line.function for line in lines}
+    if len(functions) == 1 and source.functions[0].__code__.co_name not in functions:
+        nudge += f" The fault is in your helper `{functions.pop()}`."
+    if repair.left and repair.left.id not in finding.faults:
+        later = (*later, f"{repair.left.cause} {repair.left.nudge}", *repair.left.later)
+    shown = {(line.number, line.text) for line in lines}
+    raising = [line for line in finding.lines if (line.number, line.text) not in shown]
     return replace(
         finding,
         id=finding.id or edits[0].kind,
         cause=cause,
-        nudge=f"{nudge} {verdict}".lstrip(),
+        nudge=nudge.lstrip(),
         later=tuple(dict.fromkeys(later)),
-        lines=(
-            *lines.values(),
-            *(replace(line, note="The error is raised here.") for line in raising),
-        ),
+        lines=(*lines, *(replace(line, notes=("The error is raised here.",)) for line in raising)),
     )

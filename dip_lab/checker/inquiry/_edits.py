@@ -20,7 +20,7 @@ NOTES = {
     "list_as_index": "This line indexes with a list of arrays, which picks whole rows, not pixels.",
     "wrong_index": "An index in this line picks along another axis than it should.",
     "shared_array": "This line works on the array itself, where it needs a copy.",
-    "off_by_one": "An index, or an end of a slice or a range, is off by one in this line.",
+    "off_by_one": "Something in this line is off by one: an index, a count, or the end of a range.",
     "wrong_operator": "An operator or a sign in this line is not the right one.",
     "wrong_number": "A number in this line is not the right one.",
     "misplaced_bracket": "The brackets in this line do not group its terms as they should.",
@@ -162,6 +162,8 @@ def _operators(place: Place, context: _Context) -> Iterator[_Proposal]:
     node = place.node
     if isinstance(node, ast.BinOp | ast.AugAssign):
         right = node.right if isinstance(node, ast.BinOp) else node.value
+        if isinstance(node, ast.BinOp) and _is_step_of_one(node):
+            yield "off_by_one", f"no {type(node.op).__name__}", lambda old: old.left, 0
         for other in _OPERATORS.get(type(node.op), ()):
             # A large power of a whole number takes very long, and nothing can interrupt it.
             if other is not ast.Pow or isinstance(node.op, ast.BitXor) or _may_be_exponent(right):
@@ -363,6 +365,10 @@ def _operand(call: Any) -> ast.AST:
         "cv2",
     )
     return call.args[0] if is_function or owner is None else owner
+
+
+def _is_step_of_one(node: ast.BinOp) -> bool:
+    return isinstance(node.op, ast.Add | ast.Sub) and getattr(node.right, "value", None) == 1
 
 
 def _is_list(node: ast.AST, context: _Context) -> bool:

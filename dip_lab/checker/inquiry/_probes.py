@@ -61,6 +61,9 @@ def _impulse(on: Callable[[Array, Trial], Trial], like: Trial) -> Finding | None
         finding = first_of([IN_PLACE], complete=False)
     elif "size" in like.named and is_rectangle and used.sum() == (4 * radius + 3) ** 2:
         finding = first_of([DOUBLE], complete=False)
+    elif is_rectangle and used.sum() == needed.sum():
+        cause = "Your window is not centred on its pixel."
+        finding = Finding("off_center", cause, f"{nudge} It must reach equally far on every side.")
     elif extra.any():
         cause = "Your result depends on pixels outside the window."
         finding = Finding("wrong_window", cause, f"{nudge} Check your indices.")

@@ -85,10 +85,10 @@ class Source:
         for function, tree in self.trees.items():
             yield from _places(function, tree, 0)
 
-    def line(self, place: Place, note: str) -> Line:
+    def line(self, place: Place) -> Line:
         code, number = place.function.__code__, place.node.lineno
         text = linecache.getline(code.co_filename, number).strip()[:200]
-        return Line(code.co_name, number, text, note)
+        return Line(code.co_name, number, text)
 
     def build(
         self, edits: Sequence[Edit] = (), instead: Mapping[FunctionType, Any] | None = None
