@@ -34,16 +34,18 @@ def _impulse(on: Callable[[Array, Trial], Trial], like: Trial) -> Finding | None
     """The results that change with one pixel are the window, turned by half a turn."""
     radius = like.radius
     middle = 4 * radius + 2
-    levels = np.random.default_rng(0).uniform(0.4, 0.6, (2 * middle + 1,) * 2)
-    pair = []
-    for level in (0.33, 0.7):
-        levels[middle, middle] = level
-        pair.append(on(levels, like))
-    if not all(trial.has_form and np.isfinite(trial.got).all() for trial in pair):
+    # A median passes a change on only now and then, so several images are tried.
+    images = np.random.default_rng(0).uniform(0.4, 0.6, (3, 2 * middle + 1, 2 * middle + 1))
+    pairs = []
+    for levels in images[: 3 if radius == 1 else 1]:
+        dark, bright = levels.copy(), levels.copy()
+        dark[middle, middle], bright[middle, middle] = 0.33, 0.7
+        pairs.append((on(dark, like), on(bright, like)))
+    if not all(one.has_form and np.isfinite(one.got).all() for pair in pairs for one in pair):
         return None
-    least = 1e-6 * np.abs(pair[0].expected).max()
-    used = np.flip(np.abs(pair[0].got - pair[1].got) > least)
-    change = np.flip(np.abs(pair[0].expected - pair[1].expected))
+    least = 1e-6 * np.abs(pairs[0][0].expected).max()
+    used = np.flip(np.max([np.abs(a.got - b.got) for a, b in pairs], axis=0) > least)
+    change = np.flip(np.max([np.abs(a.expected - b.expected) for a, b in pairs], axis=0))
     needed, allowed = change > 100 * least, change > 0
     window = np.s_[middle - radius : middle + radius + 1, middle - radius : middle + radius + 1]
     allowed[window] = True

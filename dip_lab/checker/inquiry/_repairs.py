@@ -11,7 +11,7 @@ import numpy as np
 
 from .._definitions import OpenExercise
 from .._running import call
-from .._trials import Trial, informative_trials
+from .._trials import Case, Trial, informative_trials
 from .._wire import as_received
 from ..diagnosis._combining import looks_familiar
 from ..diagnosis._facts import stretched, whole_numbers
@@ -25,6 +25,8 @@ Edits: TypeAlias = tuple[Edit, ...]
 
 _SHORTEST_LIMIT = 0.05  # Seconds for one call of a changed copy.
 _SLOWDOWN = 10  # A copy may take this many times as long as the answer did.
+_BY_CHANCE = 0.1  # The share of a wrong result that may happen to be right.
+_REHEARSAL_SIDE = 8
 _LIKELIEST_RANK = 1
 _COMMON_RANK = 3
 # These cannot hide a fault by deleting the code that holds it.
@@ -72,6 +74,7 @@ class Search:
         self.shown = finding.trial or trials[0]
         self.is_random = isinstance(self.shown.exercise, OpenExercise)
         self.limit = 1.0
+        self.rehearsal: Trial | None = None
         self.tried: dict[frozenset[Edit], Trial | None] = {}
         self.partly: list[Repair] = []
 
@@ -88,11 +91,15 @@ class Search:
         start = time.monotonic()
         copy = self._first(())
         self.limit = max(_SHORTEST_LIMIT, _SLOWDOWN * (time.monotonic() - start))
+        if self.is_random and (small := next(self._results((), [_shrunk(self.shown)]), None)):
+            self.rehearsal = small if small.has_form else None
         if copy is None or self.is_random:
             return copy is not None and not is_right(copy)
         return _behaviour(copy) == _behaviour(self.shown)
 
     def _search(self, edits: list[Edit]) -> Edits | None:
+        if self.is_random:  # These have so many pixels that the square of a count is huge.
+            edits = [edit for edit in edits if not edit.variant.endswith("** 2")]
         erring = self.shown.outcome.line
         singles = sorted(_with_groups(edits), key=lambda some: some[0].place.node.lineno != erring)
         habits = self._habit_sets([edit for edit in edits if edit.kind in HABITS and not edit.rank])
@@ -160,6 +167,9 @@ class Search:
             function = self.source.build(edits)
         except (SyntaxError, ValueError, TypeError, AttributeError, LookupError, NameError):
             return  # These edits do not fit together.
+        # On a large input, an edit such as `shape * 2` could ask for gigabytes.
+        if self.rehearsal and not self.run(function, self.rehearsal, self.limit).has_form:
+            return
         for trial in trials:
             result = self.run(function, trial, self.limit * (1 if trial is self.shown else 10))
             if result.outcome.stopped:
@@ -176,6 +186,8 @@ class Search:
             return None
         if self.is_random and (whole_numbers(results) or stretched(results)):
             return None
+        if not self.is_random and _share_wrong(results) > _share_wrong(self.trials) + _BY_CHANCE:
+            return None  # The edit has made a mistake, not uncovered one.
         left = modelled(results) or modelled(informative_trials(results))
         if not left or left.id == "unchanged" or self.finding.id in left.faults:
             return None
@@ -232,6 +244,17 @@ class Search:
         return repair
 
 
+def _shrunk(trial: Trial) -> Trial:
+    def small(value: Any) -> Any:
+        if isinstance(value, np.ndarray):
+            return value[(slice(_REHEARSAL_SIDE),) * value.ndim]
+        if isinstance(value, tuple) and all(isinstance(length, int) for length in value):
+            return tuple(min(length, _REHEARSAL_SIDE) for length in value)
+        return value
+
+    return replace(trial, case=Case(tuple(map(small, trial.arguments))))
+
+
 def _only_habits(repair: Repair) -> bool:
     return all(edit.kind in HABITS for edit in repair.edits)
 
@@ -261,6 +284,10 @@ def _behaviour(trial: Trial) -> tuple[Any, ...]:
     outcome = trial.outcome
     values = (trial.got.shape, trial.got.round(9).tobytes()) if trial.has_numbers else None
     return values, outcome.error.partition(":")[0], outcome.unusable, outcome.changed
+
+
+def _share_wrong(trials: Sequence[Trial]) -> float:
+    return float(np.mean([trial.wrong.mean() if trial.has_form else 1 for trial in trials]))
 
 
 def _distance(trial: Trial) -> float:
