@@ -17,6 +17,7 @@ NOTES = {
     "wrong_padding": "This line pads in another way than the exercise asks for.",
     "returns_too_much": "This line returns more than the result.",
     "needless_check": "This line refuses an input that the exercise allows.",
+    "fixed_shape": "This line has a fixed shape, where it should follow the input.",
     "list_as_index": "This line indexes with a list of arrays, which picks whole rows, not pixels.",
     "wrong_index": "An index in this line picks along another axis than it should.",
     "shared_array": "This line works on the array itself, where it needs a copy.",
@@ -31,7 +32,7 @@ NOTES = {
     "missing_step": "A term or a step is missing in this line.",
 }
 # Habits from code that was written for 0-255 pictures. They often come several at once.
-HABITS = tuple(NOTES)[:8]
+HABITS = tuple(NOTES)[:9]
 
 _Change: TypeAlias = Callable[[Any], ast.AST]
 _Proposal: TypeAlias = tuple[str, str, _Change, int]  # Kind, variant, change and rank.
@@ -131,6 +132,8 @@ def _habits(place: Place, context: _Context) -> Iterator[_Proposal]:
             yield "wrong_white", "", _template("1.0"), 0
     if place.field == "slice" and _is_list(node, context):
         yield "list_as_index", "", _template("tuple($1)"), 0
+    if place.field == "args" and _is_fixed_shape(node) and context.parameters:
+        yield "fixed_shape", "", _template(f"np.shape({context.parameters[0]})[:2]"), 0
     if name in _ROUNDING or _INTEGER_TYPE.fullmatch(name):
         yield "needless_conversion", "", _operand, 0
     elif name == "clip":
@@ -369,6 +372,12 @@ def _operand(call: Any) -> ast.AST:
 
 def _is_step_of_one(node: ast.BinOp) -> bool:
     return isinstance(node.op, ast.Add | ast.Sub) and getattr(node.right, "value", None) == 1
+
+
+def _is_fixed_shape(node: ast.AST) -> bool:
+    """Is this like `(256, 256)`? Small numbers are more likely a window's."""
+    sides = [getattr(side, "value", None) for side in getattr(node, "elts", [])]
+    return len(sides) == 2 and all(isinstance(side, int) and side > 15 for side in sides)
 
 
 def _is_list(node: ast.AST, context: _Context) -> bool:
