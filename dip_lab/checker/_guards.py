@@ -97,7 +97,7 @@ def call_within(seconds: float, work: Callable[[], Any]) -> Any:
     except (ImportError, AttributeError):
         return _call_traced(seconds, work)
     caller = ctypes.c_ulong(threading.get_ident())
-    running = True
+    running = False
     finished = threading.Lock()
     finished.acquire()
 
@@ -109,7 +109,7 @@ def call_within(seconds: float, work: Callable[[], Any]) -> Any:
                 exception = ctypes.py_object(kind)
                 if running:
                     raise_in(caller, exception)
-                kind = _StoppedFirmly
+                    kind = _StoppedFirmly
 
     tracer = sys.gettrace()
     try:
@@ -117,6 +117,7 @@ def call_within(seconds: float, work: Callable[[], Any]) -> Any:
     except RuntimeError:
         return _call_traced(seconds, work)
     try:
+        running = True  # Only now, or the exception could arrive before the `try`.
         return work()
     finally:
         running = False

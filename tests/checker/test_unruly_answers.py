@@ -3,6 +3,7 @@ import json
 import logging
 import os
 import sys
+import threading
 import time
 import warnings
 from concurrent.futures import ThreadPoolExecutor
@@ -73,6 +74,13 @@ def test_an_endless_answer_is_stopped_and_leaves_no_trace(answer, threads, capfd
     assert len(str(result)) < 2000
     assert capfd.readouterr() == ("", "")
     assert interpreter_state() == before
+
+
+def test_a_limit_that_passes_while_the_watcher_starts_stops_only_the_answer(monkeypatch):
+    start = threading.Thread.start
+    monkeypatch.setattr(threading.Thread, "start", lambda thread: (start(thread), time.sleep(0.1)))
+    assert verdict("to_gray", loops, seconds=0.001).mistake == "timeout"
+    time.sleep(0.05)  # A watcher that lived on would raise here.
 
 
 def test_an_endless_answer_is_stopped_outside_the_main_thread():

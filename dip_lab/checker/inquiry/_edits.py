@@ -149,6 +149,8 @@ def _habits(place: Place, context: _Context) -> Iterator[_Proposal]:
         yield "wrong_padding", "", mirrored, 0
     elif name in ("zeros_like", "empty_like") and not node.keywords:
         yield "needless_conversion", "", _template("$1 * 1.0"), 0
+    if isinstance(node, ast.BinOp) and isinstance(node.op, ast.FloorDiv) and _is_stored(place):
+        yield "needless_conversion", "", _setting(op=ast.Div()), 0
     if isinstance(node, ast.BinOp) and _is_extreme(node.right):
         yield "needless_rescaling", "", lambda old: old.left, 0
     elif isinstance(node, ast.AugAssign) and _is_extreme(node.value):
@@ -378,6 +380,12 @@ def _is_fixed_shape(node: ast.AST) -> bool:
     """Is this like `(256, 256)`? Small numbers are more likely a window's."""
     sides = [getattr(side, "value", None) for side in getattr(node, "elts", [])]
     return len(sides) == 2 and all(isinstance(side, int) and side > 15 for side in sides)
+
+
+def _is_stored(place: Place) -> bool:
+    """Is this the value of a pixel or of the result, as opposed to an index or a size?"""
+    target = getattr(place.parent, "targets", [None])[0]
+    return isinstance(place.parent, ast.Return) or isinstance(target, ast.Subscript)
 
 
 def _is_list(node: ast.AST, context: _Context) -> bool:

@@ -54,6 +54,7 @@ class Runner:
         left = self.deadline - self.clock()
         if left <= 0:
             raise OutOfTimeError
+        left = max(left, _SHORTEST_LIMIT)
         return replace(
             trial, outcome=call(function, as_received(trial.arguments), min(limit, left))
         )
