@@ -13,8 +13,11 @@ from dip_lab.checker import (
     Shape,
     Special,
     Window,
+    between,
+    exercise,
     gray_bytes,
     gray_image,
+    open_exercise,
     window_filter,
     window_inputs,
 )
@@ -321,4 +324,111 @@ adaptive_local.mistake(
     "Your pixels move away from the local mean, so the noise grows.",
     "Check the sign of the correction, and the order of the subtraction in it.",
     lambda w, size, noise: _toward_mean(w, -_capped(noise, w.values.var())),
+)
+
+
+def _middle_inputs(rng: Rng) -> Cases:
+    """Windows of distinct values, on which no mistake gives the right answer by luck."""
+    for shape in ((3, 3), (3, 3), (5, 5), (3, 5), (7, 7)):
+        while True:
+            window = rng.choice(100, shape, replace=False) / 100
+            if len({np.median(window), _middle(window), _middle(np.sort(window))}) == 3:
+                break
+        yield (window,)
+
+
+def _middle(values: Array, shift: int = 0) -> float:
+    return values.ravel()[values.size // 2 + shift]
+
+
+@exercise(
+    "The middle of a window",
+    inputs=_middle_inputs,
+    hints=[
+        "`values = np.sort(window, axis=None)` puts all the values into one sorted list.",
+        "Of 9 values the middle one has index 4, and of 25 index 12. Get it from `values.size`.",
+    ],
+)
+def middle_value(window: Array) -> float:
+    return np.median(window)
+
+
+middle_value.mistake(
+    "not_sorted",
+    "This is the window's centre pixel: the values are not sorted.",
+    "`np.sort` returns a sorted copy. Give that a name, and take the middle of it.",
+    _middle,
+)
+middle_value.mistake(
+    "rows_sorted",
+    "You sort each row by itself, so this is the median of the middle row.",
+    "Give `np.sort` the argument `axis=None`.",
+    lambda window: _middle(np.sort(window)),
+    lambda window: np.sort(window)[len(window) // 2],
+)
+middle_value.mistake(
+    "wrong_middle",
+    "The values are sorted, but the one that you pick is not in the middle.",
+    "Indices start at 0. Count all the values with `.size`; `len(window)` counts only the rows.",
+    lambda window: _middle(np.sort(window, axis=None), 1),
+    lambda window: _middle(np.sort(window, axis=None), -1),
+    lambda window: np.sort(window, axis=None)[len(window) // 2],
+    lambda window: np.sort(window, axis=None)[4],
+)
+
+
+def _votes(window: Array, ink: float) -> tuple[int, int]:
+    """How many pixels are ink in the square, and how many in the cross."""
+    inked = np.isclose(window, ink)
+    return int(inked.sum()), int(inked[1].sum() + inked[::2, 1].sum())
+
+
+def _two_valued(window: Array, ink: float, paper: float) -> bool:
+    return bool((np.isclose(window, ink) | np.isclose(window, paper)).all())
+
+
+@open_exercise(
+    "Fool the cross",
+    inputs=lambda rng: [
+        (between(rng, 0.1, 0.3), between(rng, 0.7, 0.9)),
+        (between(rng, 0.7, 0.9), between(rng, 0.1, 0.3)),
+    ],
+    form=lambda ink, paper: np.zeros((3, 3)),
+    evidence=lambda window, ink, paper: (
+        "Ink has {} of the square's 9 votes, and {} of the cross's 5.".format(*_votes(window, ink))
+    ),
+    hints=[
+        "Ink needs at least 5 of the square's 9 votes, and at most 2 of the cross's 5.",
+        "Which pixels vote in the square, but not in the cross?",
+    ],
+)
+def fool_the_cross(window: Array, ink: float, paper: float) -> bool:
+    square, cross = _votes(window, ink)
+    centered = bool(np.isclose(window[1, 1], ink))
+    return _two_valued(window, ink, paper) and centered and square >= 5 and cross <= 2
+
+
+fool_the_cross.mistake(
+    "other_values",
+    "Your window holds numbers other than `ink` and `paper`.",
+    "Build it from the two arguments. The checker tries several pairs.",
+    lambda window, ink, paper: len(np.unique(window)) <= 2 and not _two_valued(window, ink, paper),
+)
+fool_the_cross.mistake(
+    "center_not_ink",
+    "The centre of your window is paper, so there is nothing to erase.",
+    "The second value of the second row must be `ink`.",
+    lambda window, ink, paper: np.isclose(window[1, 1], paper),
+)
+fool_the_cross.mistake(
+    "cross_keeps",
+    "The cross keeps your centre, since ink wins its vote.",
+    "The centre votes too. At most one of its four direct neighbours may be ink.",
+    lambda window, ink, paper: _two_valued(window, ink, paper) and _votes(window, ink)[1] > 2,
+)
+fool_the_cross.mistake(
+    "square_erases",
+    "The square erases your centre too, since ink loses its vote.",
+    "Add ink where the cross does not look.",
+    lambda window, ink, paper: _two_valued(window, ink, paper) and _votes(window, ink)[0] < 5,
 )

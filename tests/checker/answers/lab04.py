@@ -184,3 +184,44 @@ slips(
     ("nan_where_flat", " + 1e-12", ""),
     ("ratio_inverted", "(1 - ratio)", "ratio"),
 )
+
+
+@right("middle_value")
+def middle_by_sorting(window):
+    values = np.sort(window, axis=None)
+    return values[values.size // 2]
+
+
+@right("middle_value")
+def middle_of_list(window):
+    values = sorted(window.flatten())
+    return values[(len(values) - 1) // 2]
+
+
+slips(
+    middle_by_sorting,
+    ("not_sorted", "np.sort(window, axis=None)", "window.flatten()"),
+    ("rows_sorted", ", axis=None)", ").flatten()"),
+    ("wrong_middle", "// 2", "// 2 + 1"),
+    ("wrong_middle", "values.size", "len(window)"),
+    ("wrong_middle", "values.size // 2", "4"),
+)
+
+
+@right("fool_the_cross")
+def crossed_diagonals(ink, paper):
+    return np.array([[ink, paper, ink], [paper, ink, paper], [ink, paper, ink]])
+
+
+@right("fool_the_cross")
+def letter_t(ink, paper):
+    return np.where([[1, 1, 1], [0, 1, 0], [1, 0, 0]], ink, paper)
+
+
+slips(
+    letter_t,
+    ("other_values", "]], ink, paper", "]], 0.0, 1.0"),
+    ("center_not_ink", "[0, 1, 0]", "[0, 0, 0]"),
+    ("cross_keeps", "[1, 0, 0]", "[0, 1, 0]"),
+    ("square_erases", "[1, 0, 0]", "[0, 0, 0]"),
+)
