@@ -42,6 +42,10 @@ def test_other_containers(container):
     assert np.abs(np.array(burst) * 255 - FRAMES).mean() < 3
 
 
+def test_a_title_in_a_chinese_code_page():
+    assert len(dl.burst.load(video(FRAMES, "avi").replace(b"Lavf", "夜景".encode("gbk")))) == 5
+
+
 def test_a_cut_off_video_is_refused():
     with pytest.raises(ValueError, match="truncated"):
         dl.burst.load(video(FRAMES)[:-100])

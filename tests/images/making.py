@@ -51,7 +51,7 @@ def video(frames, container="mp4", matrix=None, codec="libx264", **options):
     codes = {name: options.pop(name) for name in list(options) if name.startswith("color")}
     with av.open(file, "w", container) as output:
         stream = output.add_stream(codec, 30, options)
-        stream.width, stream.height, stream.pix_fmt = first.width, first.height, first.format.name
+        codes |= {"width": first.width, "height": first.height, "pix_fmt": first.format.name}
         for name, code in codes.items():
             setattr(stream.codec_context, name, code)
         for index, frame in enumerate(frames):

@@ -52,15 +52,18 @@ class Decoder(Pages):
 
     def _open(self) -> None:
         self._file.seek(0)
-        self._container = av.open(self._file, "r", metadata_errors="ignore")
+        # Before release 19, PyAV refuses a clip whose title is not in UTF-8 unless told otherwise.
+        is_strict = int(av.__version__.partition(".")[0]) < 19
+        options: dict[str, Any] = {"metadata_errors": "ignore"} if is_strict else {}
+        self._container = av.open(self._file, "r", **options)
         if not self._container.streams.video:
             raise UnusableFileError(f"{self.name} has no pictures in it, perhaps only sound.")
         self._stream = self._container.streams.video[0]
-        if self._stream.codec_context is None:
+        if (codec := self._stream.codec_context) is None:
             raise NotImplementedError("its codec is unknown")
-        check_size(self._stream.width * self._stream.height)
-        self._stream.thread_type = "AUTO"
-        self.frames_are_tied = not self._stream.codec_context.codec.intra_only
+        check_size(codec.width * codec.height)
+        codec.thread_type = "AUTO"
+        self.frames_are_tied = not codec.codec.intra_only
         self._frames: Iterator[av.VideoFrame] = self._container.decode(self._stream)
         self._next = 0
 
