@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from scipy.special import pdtr
 
 from dip_lab.checker import (
     Array,
@@ -14,6 +15,7 @@ from dip_lab.checker import (
     Special,
     believable,
     between,
+    exercise,
     follows,
     gray_image,
     open_exercise,
@@ -344,4 +346,115 @@ salt_pepper.mistake(
     "You add to the pixels or subtract from them, instead of replacing them.",
     "A pixel that is hit loses its old value: it becomes exactly 1.0 or exactly 0.0.",
     lambda result, image, *_: np.isclose(result - image, 1).any(),
+)
+
+
+def _patches_with_impulses(rng: Rng) -> Cases:
+    for shape in ((2, 3), (4, 4), (5, 7)):
+        patch = gray_image(rng, shape)
+        patch.flat[:2] = 0.2, 0.7  # Never flat, so that a variance differs from a sigma.
+        patch.flat[rng.choice(range(2, patch.size), 2, replace=False)] = 0, 1
+        yield (patch,)
+
+
+def _survivors(patch: Array) -> Array:
+    return patch[(patch > 0) & (patch < 1)]
+
+
+@exercise(
+    "Variance without the impulses",
+    inputs=_patches_with_impulses,
+    also_right=[lambda patch: _survivors(patch).var(ddof=1)],
+    hints=[
+        "You need the pixels that are above 0 and also below 1: two comparisons, joined by `&`.",
+        "Put brackets around each comparison. Then `patch[mask]` holds the pixels that are left.",
+    ],
+)
+def clean_variance(patch: Array) -> float:
+    return _survivors(patch).var()
+
+
+clean_variance.mistake(
+    "impulses_kept",
+    "The black and white pixels are still counted.",
+    "Select with the mask first: `patch[mask]`. Join its two halves with `&` (and), not `|` (or).",
+    lambda patch: patch.var(),
+)
+clean_variance.mistake(
+    "one_kind_kept",
+    "You leave out the salt or the pepper, but not both.",
+    "The mask needs two comparisons, one with 0 and one with 1.",
+    lambda patch: patch[patch > 0].var(),
+    lambda patch: patch[patch < 1].var(),
+)
+clean_variance.mistake(
+    "impulses_zeroed",
+    "You turn the impulses black, and black pixels still count.",
+    "`patch * mask` keeps every pixel. `patch[mask]` leaves pixels out.",
+    lambda patch: (patch * (patch < 1)).var(),
+)
+clean_variance.mistake(
+    "sigma_for_variance",
+    "This is the standard deviation, not the variance.",
+    "`.std()` is the root of `.var()`.",
+    lambda patch: _survivors(patch).std(),
+)
+
+
+def _photon_inputs(rng: Rng) -> Cases:
+    for shape, peak in zip(_SHAPES, rng.integers([8, 30, 100], [13, 50, 200]), strict=True):
+        yield rng.choice([0.2, 0.5, 0.9], shape), int(peak), _seed(rng)
+
+
+def _poisson(counts: Array, expected: Array) -> bool:
+    """Could these be whole counts, each drawn from the Poisson law with its expected value?"""
+    if not np.allclose(counts, np.rint(counts), atol=1e-3) or repeats(counts):
+        return False
+    return all(
+        believable(np.rint(counts[expected == mean]) <= limit, pdtr(limit, mean))
+        for mean in np.unique(expected)
+        for limit in np.floor(mean + np.sqrt(mean) * np.array([-1, 0, 1])).clip(min=0)
+    )
+
+
+@open_exercise(
+    "Counting photons",
+    inputs=_photon_inputs,
+    form=lambda image, *_: image,
+    evidence=lambda result, image, peak, _: _moments(result - image, 0, image.mean() / peak),
+    hints=[
+        "`rng.poisson(expected)` draws one count for each value of the array `expected`. How many "
+        "photons does a pixel of brightness f expect?",
+        "The counts are the picture, not something to add to it. Only scale them back.",
+    ],
+)
+def photon_noise(result: Array, image: Array, peak: int, rng: SeededRng) -> bool:
+    return _poisson(result * peak, image * peak)
+
+
+photon_noise.mistake(
+    "same_light_everywhere",
+    "Every pixel expects `peak` photons, however dark it is.",
+    "Only a white pixel expects `peak` photons. A pixel of 0.5 expects half as many.",
+    lambda result, image, peak, _: _poisson((result - image) * peak, np.full(image.shape, peak)),
+    lambda result, image, peak, _: _poisson(result * peak, np.full(image.shape, peak)),
+)
+photon_noise.mistake(
+    "added_to_image",
+    "You add the counts to the image, which makes it twice as bright.",
+    "Poisson noise is not added. The counts, scaled back, are the noisy image already.",
+    lambda result, image, peak, _: _poisson((result - image) * peak, image * peak),
+)
+photon_noise.mistake(
+    "peak_left_out",
+    "You draw the counts from the brightness itself, so every pixel expects less than one photon.",
+    "Turn the brightness into a number of photons before you draw.",
+    lambda result, image, *_: _poisson(result, image),
+    lambda result, image, peak, _: _poisson(result * peak, image),
+)
+photon_noise.mistake(
+    "clipped",
+    "Your result is clipped to the range 0-1.",
+    "A bright pixel may catch more than `peak` photons. Here, leave the values as they are.",
+    _is_clipped,
 )

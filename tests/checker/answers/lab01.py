@@ -157,3 +157,58 @@ slips(
     ("amount_for_each", ", replace=False", "", "int(amount", "int(2 * amount"),
     ("changes_input", "flatten", "ravel"),
 )
+
+
+@right("clean_variance")
+def clean_variance_mask(patch):
+    return patch[(patch > 0) & (patch < 1)].var()
+
+
+@right("clean_variance")
+def clean_variance_loop(patch):
+    kept = [value for value in patch.flat if value not in (0, 1)]
+    mean = sum(kept) / len(kept)
+    return sum((value - mean) ** 2 for value in kept) / (len(kept) - 1)
+
+
+slips(
+    clean_variance_mask,
+    ("impulses_kept", "&", "|"),
+    ("one_kind_kept", "patch < 1", "patch < 255"),
+    ("one_kind_kept", "patch > 0", "patch >= 0"),
+    ("impulses_zeroed", "patch[(patch > 0) & (patch < 1)]", "(patch * (patch > 0) * (patch < 1))"),
+    ("sigma_for_variance", ".var()", ".std()"),
+)
+
+
+@right("photon_noise")
+def photons_arrays(image, peak, rng):
+    return rng.poisson(image * peak) / peak
+
+
+@right("photon_noise")
+def photons_loops(image, peak, rng):
+    result = np.zeros(image.shape)
+    for i in range(image.shape[0]):
+        for j in range(image.shape[1]):
+            result[i, j] = rng.poisson(peak * image[i, j])
+    return result / peak
+
+
+slips(
+    photons_arrays,
+    (
+        "same_light_everywhere",
+        "rng.poisson(image * peak)",
+        "image + rng.poisson(peak, image.shape)",
+    ),
+    ("same_light_everywhere", "image * peak", "peak, image.shape"),
+    ("added_to_image", "return ", "return image + "),
+    ("rounded", " / peak", ""),
+    ("peak_left_out", "image * peak", "image"),
+    (
+        "clipped",
+        "rng.poisson(image * peak) / peak",
+        "(rng.poisson(image * peak) / peak).clip(0, 1)",
+    ),
+)
