@@ -41,7 +41,7 @@ def estimate_sigma(image: ArrayLike) -> float:
     sigma = math.sqrt(np.mean([_noise_variance(channel) for channel in channels]))
     if min(image.shape[:2]) >= 2 * SMALLEST:
         noise = measure(image, most_patches=4_000)
-        if not noise.white and noise._flat_share and noise.sigma > max(2 * sigma, _VISIBLE):
+        if not noise.white and noise._found_flat_area and noise.sigma > max(2 * sigma, _VISIBLE):
             warn_caller(
                 "This image's noise is not white: neighbouring pixels share it, as in most photos "
                 "from a camera. estimate_sigma reads far too low on such noise. Measure it with "

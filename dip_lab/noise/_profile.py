@@ -32,7 +32,7 @@ class Profile:
     by_brightness: Image
     white: bool
     _levels: Image  # A sigma for each opponent plane and ring.
-    _flat_share: float  # Of the bands of brightness, those that showed noise and not texture.
+    _found_flat_area: bool  # If not, the levels may well be the scene's texture.
 
     @property
     def sigma(self) -> float:
@@ -106,15 +106,17 @@ def measure(image: Image, most_patches: int = 30_000) -> Profile:
     brightness, power = _ring_powers(image, most_patches)
     if not len(brightness):
         nothing = np.zeros((len(power), len(_RINGS)))
-        return Profile(_RINGS / 16, np.array([0.5]), np.zeros(1), True, nothing, 0.0)
+        return Profile(_RINGS / 16, np.array([0.5]), np.zeros(1), True, nothing, False)
     flattest = _levels_of_flattest(power)
-    # The ratio is under 1.3 for white noise on the sample photos, and over 2.2 for real cameras.
-    is_white = flattest[:, 4] < 1.6 * flattest[:, 7:].mean(axis=1)
+    # In luminance, ring 4 has under 1.3 times the finest level for white noise on the sample
+    # photos, and over 2.2 times for real cameras. Their colour noise is coarser still.
+    limits = 1.6 * flattest[:, 7:].mean(axis=1)
+    is_white = bool(flattest[0, 4] < limits[0] and (flattest[1:, 3] < limits[1:]).all())
 
     bands = np.array_split(np.argsort(brightness), np.clip(len(brightness) // 500, 1, 8))
     centers = np.array([np.median(brightness[band]) for band in bands])
     levels = np.array([_levels_of_flattest(power[:, band]) for band in bands])
-    usable, gains = _compare_bands(levels[:, 0], flattest[0], is_white[0])
+    usable, gains = _compare_bands(levels[:, 0], flattest[0], is_white)
     if usable.any():
         typical = np.median(levels[usable] / gains[usable, None, None], axis=0)
         # Far above the flattest patches, fine texture is likelier than noise.
@@ -122,15 +124,18 @@ def measure(image: Image, most_patches: int = 30_000) -> Profile:
     else:
         typical, gains = flattest, np.ones(len(bands))
 
-    # The scene hides the noise at the lowest frequencies, so there the curve may not steepen.
+    if is_white:
+        typical[:] = typical[:, 7:].mean(axis=1, keepdims=True)
+    # The scene hides the noise at the lowest frequencies, and in luminance at one ring more. So
+    # there the curve may follow its trend, but not steepen.
     typical[:, 0] = np.inf
-    for ring in (2, 1, 0):
-        trend = np.maximum(typical[:, ring + 1] / typical[:, ring + 2], 1)
-        typical[:, ring] = np.minimum(typical[:, ring], typical[:, ring + 1] * trend)
-    typical[is_white] = typical[is_white, 7:].mean(axis=1, keepdims=True)
+    for planes, ring in [(typical[:1], 2), (typical, 1), (typical, 0)]:
+        trend = np.maximum(planes[:, ring + 1] / planes[:, ring + 2], 1)
+        planes[:, ring] = np.minimum(planes[:, ring], planes[:, ring + 1] * trend)
     overall = typical * math.sqrt(np.mean(gains**2))
-    by_brightness, white = _rms(typical) * gains, bool(is_white.all())
-    return Profile(_RINGS / 16, centers, by_brightness, white, overall, float(usable.mean()))
+    return Profile(
+        _RINGS / 16, centers, _rms(typical) * gains, is_white, overall, bool(usable.any())
+    )
 
 
 def coefficient_variance(noise: Profile, brightness: Image) -> Image:
