@@ -16,7 +16,7 @@ from ._recording import recorded
 # noise.camera.
 _IN_COLOR = 2.0
 _IN_FLAT_GROUPS = 2.0
-_IN_SECOND_PASS = 1.5
+_IN_SECOND_PASS = 1.7
 _DETAILED = 4.0  # A group with so many times the noise's power no longer counts as flat.
 
 
