@@ -18,7 +18,7 @@ from ..diagnosis._facts import stretched, whole_numbers
 from ..diagnosis._findings import Finding
 from ..diagnosis._forms import wrong_dtype
 from ..diagnosis._known import modelled
-from ._edits import HABITS
+from ._habits import HABITS
 from ._source import Edit, Source
 
 Edits: TypeAlias = tuple[Edit, ...]
