@@ -1,6 +1,6 @@
 """Inject random edits into right answers, and count how often `dl.check` finds them.
 
-python benchmarks/diagnosis.py [--count 100] [--seed 0] [--misses]
+python benchmarks/diagnosis.py [--count 60] [--seed 0] [--misses]
 """
 
 import argparse
@@ -128,7 +128,7 @@ def measure(edits: int, count: int, seed: int, misses: bool) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--count", type=int, default=100)
+    parser.add_argument("--count", type=int, default=60)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--misses", action="store_true", help="print the answers that were missed")
     options = parser.parse_args()
