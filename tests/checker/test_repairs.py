@@ -65,6 +65,12 @@ def test_a_cast_that_hides_a_known_mistake_is_shown_with_that_mistake():
     assert "as if it were the standard deviation" in result.later[0]
 
 
+def test_a_typo_in_two_places_that_hides_a_known_mistake_is_found():
+    source = "def snr(f, g):\n    return 10 * np.log10(np.sum(f * 2) / np.sum((f - g) * 2))\n"
+    result = checked(cell("snr", source))
+    assert result.line_number == 2 and "mean of the signal" in result.later[0]
+
+
 def test_an_error_inside_compiled_numpy_points_at_the_students_line():
     source = "def rayleigh_noise(shape, a, b, rng):\n    return np.random.rayleigh(-1, shape)\n"
     result = verdict_on(cell("rayleigh_noise", source))

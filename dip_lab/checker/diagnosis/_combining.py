@@ -140,7 +140,8 @@ def _shared(trials: Sequence[Trial], fitting: list[_Explanation], frame: str) ->
     borders = {suspect.scan.border for suspect, _ in fitting}
     border = "symmetric" if "symmetric" in borders else min(borders)
     border = frame or ("unknown" if len(borders) > 1 and border != "symmetric" else border)
-    if not agreed and border == "symmetric":
+    # A border that was left out is to blame only if the formula inside it is known.
+    if not agreed and (border == "symmetric" or (frame and _mistakes(fitting[0]))):
         return None
     finding = named(trials, agreed, border, complete=agreed == _mistakes(fitting[0]))
     return replace(finding, faults=frozenset()) if frame else finding

@@ -224,7 +224,8 @@ class Search:
         if len(changes) != 1 or repair.left is None:
             return False
         kind, variant = changes.pop()
-        if self.finding.faults or (kind in _GENTLE and not variant.endswith(" 0")):
+        gentle = variant.endswith(" Pow") or (kind in _GENTLE and not variant.endswith(" 0"))
+        if self.finding.faults or gentle:
             return True
         return repair.left.faults <= _OF_THE_BORDER and kind not in ("wrong_variable", "extra_step")
 
