@@ -1,6 +1,6 @@
 """Inject random edits into right answers, and count how often `dl.check` finds them.
 
-python benchmarks/diagnosis.py [--count 60] [--seed 0] [--misses]
+python benchmarks/diagnosis.py [--edits 1 2] [--count 60] [--seed 0] [--misses]
 """
 
 import argparse
@@ -128,6 +128,7 @@ def measure(edits: int, count: int, seed: int, misses: bool) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--edits", type=int, nargs="+", default=[1, 2])
     parser.add_argument("--count", type=int, default=60)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--misses", action="store_true", help="print the answers that were missed")
@@ -136,7 +137,7 @@ def main() -> None:
     print("|---|---|---|---|---|---|---|")
     # Processor time, so that a busy machine finds as much as a quiet one.
     with patch("dip_lab.checker._checking.Runner", lambda limit: Runner(limit, time.process_time)):
-        for edits in (1, 2):
+        for edits in options.edits:
             print(measure(edits, options.count, options.seed, options.misses), flush=True)
 
 
