@@ -32,12 +32,12 @@ def main(clone, *python):
     process = subprocess.Popen(command, cwd=clone, **pipes, text=True, errors="replace")
     try:
         link = link_printed_by(process)
+        cells = read_notebook(next(Path(clone, "my-labs").glob("03_*.ipynb"))).cells
         with driving.headless_chromium() as browser, driving.new_page(browser) as page:
             page.goto(link)
             page.get_by_role("link", name="Lab 03").click()
             driving.wait_until_idle(page)
             driving.run_all(page)
-            cells = read_notebook(next(Path(clone, "my-labs").glob("03_*.ipynb"))).cells
             driving.scroll_to_cell(page, ["dl.explore(" in c.source for c in cells].index(True))
             move_a_slider(page.locator(".dl-explorer").first)
             page.screenshot(path=Path(clone, "my-labs", "slider.png"))

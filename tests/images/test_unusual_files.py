@@ -166,6 +166,19 @@ def test_a_stack_that_was_cut_off_says_so():
         assert len(list(dl.burst.load(data[: len(data) * 2 // 3 - 1]))) == 2
 
 
+def test_pages_that_link_in_a_circle():
+    data = bytearray(tiff(RAMP))
+    (tags,) = struct.unpack_from("<H", data, 8)
+    struct.pack_into("<I", data, 10 + 12 * tags, 8)
+    with pytest.raises(ValueError, match="in a circle"):
+        dl.load(data)
+
+
+def test_missing_strips_are_not_filled_with_black():
+    with pytest.raises(ValueError, match="strips are missing"):
+        dl.load(retagged(tiff(RAMP, compression="zlib", rowsperstrip=2), ImageLength=600))
+
+
 def linear(signal):
     return np.where(signal < 0.04045, signal / 12.92, ((signal + 0.055) / 1.055) ** 2.4)
 

@@ -29,9 +29,7 @@ class Decoder(Pages):
         super().__init__(name)
         self._file = file
         self._tiff = tifffile.TiffFile(file, name="image")
-        pages = [page.aspage() for page in self._tiff.pages]
-        if not pages:
-            raise DamageError("it has no pages")
+        pages = _all_pages(self._tiff)
         pages = [page for page in pages if not (page.is_reduced or page.is_mask)] or pages[:1]
         sizes = [_checked_size(page) for page in pages]
         counts = Counter(sizes)
@@ -59,6 +57,8 @@ class Decoder(Pages):
         """tifffile would pass over the missing end of a stack."""
         handle, layout = self._tiff.filehandle, self._tiff.tiff
         for page in pages:
+            if not page.is_contiguous and len(page.dataoffsets) < math.prod(page.chunked):
+                raise DamageError("some of its strips are missing")  # They would be left black.
             ends = [sum(pair) for pair in zip(page.dataoffsets, page.databytecounts, strict=False)]
             # Old programs overstate the last strip, which does no harm without compression.
             if page.compression == COMPRESSION.NONE:
@@ -128,6 +128,17 @@ class Decoder(Pages):
                 "were left out. tifffile.imread(path) gives them all."
             )
         return extras[..., 0] if is_alpha and extras.shape[2] else None
+
+
+def _all_pages(tiff: tifffile.TiffFile) -> list[TiffPage]:
+    by_offset: dict[int, TiffPage] = {}
+    for page in tiff.pages:
+        if page.offset in by_offset:  # tifffile would go round for ever.
+            raise DamageError("its pages link in a circle")
+        by_offset[page.offset] = page.aspage()
+    if not by_offset:
+        raise DamageError("it has no pages")
+    return list(by_offset.values())
 
 
 def _orientation(page: TiffPage) -> object:
