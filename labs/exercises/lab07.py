@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from dip_lab.checker import (
+    SHAPES,
     Array,
     Cases,
     Exercise,
@@ -16,6 +17,7 @@ from dip_lab.checker import (
     WholeImage,
     Window,
     between,
+    exercise,
     gray_image,
     one_at_a_time,
     window_filter,
@@ -155,39 +157,39 @@ def _stepping(flux: Model) -> Model:
     return lambda window, *parameters: window.center + np.sum(flux(window.differences, *parameters))
 
 
-def _add_diffusion_mistakes(exercise: Exercise, flux: Model) -> None:
-    exercise.mistake(
+def _add_diffusion_mistakes(declared: Exercise, flux: Model) -> None:
+    declared.mistake(
         "sign_reversed",
         "The flow runs backwards, so differences grow instead of shrinking.",
         "A pixel that is darker than its neighbours must get brighter. Check the order of the "
         "subtraction, and the sign in front of the step.",
         _stepping(lambda *arguments: -flux(*arguments)),
     )
-    exercise.mistake(
+    declared.mistake(
         "directions_in_turn",
         "You update the image after each direction, so the later directions see changed pixels.",
         "Take all four differences from the same old image, and update it once.",
         *_in_turns(flux),
     )
-    exercise.mistake(
+    declared.mistake(
         "change_only",
         "You return only the change, not the new image.",
         "Add the change to the old image.",
         lambda w, *parameters: np.sum(flux(w.differences, *parameters)),
     )
-    exercise.mistake(
+    declared.mistake(
         "divided_by_four",
         "The change is four times too small, as when you average over the neighbours.",
         "The formula adds the four contributions up. `step` alone sets the speed.",
         _stepping(lambda *arguments: flux(*arguments) / 4),
     )
-    exercise.mistake(
+    declared.mistake(
         "eight_neighbors",
         "You use all eight neighbours.",
         "Only four count here: above, below, left and right.",
         lambda w, *parameters: w.center + np.sum(flux(w.neighbors - w.center, *parameters)),
     )
-    exercise.mistake(
+    declared.mistake(
         "two_neighbors",
         "Only two of the four neighbours count.",
         "Each pixel exchanges with the ones above, below, left and right.",
@@ -308,3 +310,46 @@ perona_malik_step.mistake(
     lambda w, k, step: w.center + _perona_malik(w.differences.sum(), k, step),
 )
 _add_diffusion_mistakes(perona_malik_step, _perona_malik)
+
+
+def _toward(image: Array, side: int, mode: Any = "symmetric") -> Array:
+    return np.pad(image, 1, mode=mode)[_NEIGHBORS[side]] - image
+
+
+@exercise(
+    "All the neighbours at once",
+    inputs=lambda rng: [(gray_image(rng, shape),) for shape in SHAPES],
+    hints=[
+        'Pad by one pixel with `mode="symmetric"`. The image itself is then `padded[1:-1, 1:-1]`.',
+        "Keep the rows as they are, and move the slice of the columns one place to the right.",
+    ],
+)
+def east_difference(image: Array) -> Array:
+    right_hand_neighbors = np.pad(image, 1, mode="symmetric")[1:-1, 2:]
+    return right_hand_neighbors - image
+
+
+east_difference.mistake(
+    "sign_reversed",
+    "You subtract the neighbour from the pixel.",
+    "A brighter neighbour must give a positive difference.",
+    lambda image: -east_difference(image),
+)
+east_difference.mistake(
+    "wrong_neighbor",
+    "You use the neighbour on another side.",
+    "Columns are the second index, and the neighbour on the right has the higher one.",
+    *(lambda image, side=side: _toward(image, side) for side in range(3)),
+)
+east_difference.mistake(
+    "neighbor_only",
+    "You return the neighbours themselves.",
+    "The slice is right. Now subtract the image from it.",
+    lambda image: east_difference(image) + image,
+)
+east_difference.mistake(
+    "wrong_padding",
+    "The last column is not 0, so brightness would flow through the border.",
+    'Pad with `mode="symmetric"`. Without a mode, `np.pad` adds zeros.',
+    *(lambda image, m=m: _toward(image, 3, m) for m in ("constant", "reflect", "wrap")),
+)

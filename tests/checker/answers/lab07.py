@@ -162,3 +162,24 @@ slips(
 )
 slips(perona_arrays, ("k_not_squared", "k**2", "k"), *DIFFUSION_IN_ARRAYS)
 slips(perona_fluxes, ("directions_in_turn", "np.diff(source", "np.diff(target"))
+
+
+@right("east_difference")
+def east_by_padding(image):
+    padded = np.pad(image, 1, "symmetric")
+    return padded[1:-1, 2:] - image
+
+
+@right("east_difference")
+def east_by_diff(image):
+    return np.diff(image, axis=1, append=image[:, -1:])
+
+
+slips(
+    east_by_padding,
+    ("sign_reversed", "padded[1:-1, 2:] - image", "image - padded[1:-1, 2:]"),
+    ("wrong_neighbor", "1:-1, 2:", "2:, 1:-1"),
+    ("wrong_neighbor", "2:", ":-2"),
+    ("neighbor_only", " - image", ""),
+    ("wrong_padding", ', "symmetric"', ""),
+)
