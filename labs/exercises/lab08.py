@@ -266,3 +266,43 @@ haar_denoise.mistake(
     "A large detail is an edge. It must be shrunk, and then used on the way back.",
     _haar(on_d=lambda d, threshold: 0 * d),
 )
+
+
+@exercise(
+    "Every second value",
+    inputs=lambda rng: [(gray_image(rng, (length,)),) for length in (4, 6, 2, 8, 14)],
+    hints=[
+        "`signal[0::2]` holds x0 of every pair, and `signal[1::2]` holds x1.",
+        "Subtract the two arrays, and divide the whole difference by `np.sqrt(2)`.",
+    ],
+)
+def haar_details(signal: Array) -> Array:
+    differences = signal[0::2] - signal[1::2]
+    return differences / 2**0.5
+
+
+haar_details.mistake(
+    "sign_reversed",
+    "You subtract the first value of each pair from the second.",
+    "The pair (9, 1) must give a positive detail.",
+    lambda signal: -haar_details(signal),
+)
+haar_details.mistake(
+    "root_missing",
+    "The differences are right, but they are not divided by the root of 2.",
+    "The pair (9, 1) must give 5.66.",
+    lambda signal: haar_details(signal) * 2**0.5,
+    lambda signal: haar_details(signal) / 2**0.5,
+)
+haar_details.mistake(
+    "brackets_missing",
+    "Only the second value of each pair is divided.",
+    "Put brackets around the whole difference.",
+    lambda signal: signal[0::2] - signal[1::2] / 2**0.5,
+)
+haar_details.mistake(
+    "approximation",
+    "This is the approximation a, the scaled sum.",
+    "The detail is the scaled difference.",
+    lambda signal: (signal[0::2] + signal[1::2]) / 2**0.5,
+)

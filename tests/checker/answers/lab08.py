@@ -105,3 +105,22 @@ slips(
     ("not_interleaved", ".ravel()", ".T.ravel()"),
     ("details_dropped", ".clip(-threshold, threshold)", ""),
 )
+
+
+@right("haar_details")
+def details_by_slices(signal):
+    return (signal[::2] - signal[1::2]) / np.sqrt(2)
+
+
+@right("haar_details")
+def details_by_matrix(signal):
+    return signal.reshape(-1, 2) @ [1, -1] / math.sqrt(2)
+
+
+slips(
+    details_by_slices,
+    ("sign_reversed", "signal[::2] - signal[1::2]", "signal[1::2] - signal[::2]"),
+    ("root_missing", "np.sqrt(2)", "2"),
+    ("brackets_missing", "(signal[::2] - signal[1::2])", "signal[::2] - signal[1::2]"),
+    ("approximation", " - ", " + "),
+)
