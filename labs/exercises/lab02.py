@@ -246,3 +246,35 @@ noise_from_pair.mistake(
     *_either_ddof(lambda a, b, ddof: np.std(a + b, ddof=ddof) / 2**0.5),
     *_either_ddof(lambda a, b, ddof: np.std(a, ddof=ddof)),
 )
+
+
+@exercise(
+    "The brightness of each frame",
+    inputs=lambda rng: [(gray_image(rng, shape),) for shape in ((2, 2, 2), (3, 3, 3), (5, 2, 4))],
+    hints=[
+        "The axes of the stack are 0 for frames, 1 for rows and 2 for columns.",
+        "`axis=` names the axes that disappear, and it can be a pair: `axis=(0, 1)`.",
+    ],
+)
+def frame_means(frames: Array) -> Array:
+    return frames.mean(axis=(1, 2))
+
+
+frame_means.mistake(
+    "frames_averaged",
+    "You average over the frames, so they are no longer apart.",
+    "`axis=` names the axes that disappear. Here the rows and the columns must go.",
+    *(partial(np.mean, axis=axis) for axis in (None, 0, (0, 1), (0, 2))),
+)
+frame_means.mistake(
+    "one_axis_left",
+    "You average over the rows or over the columns, but not over both.",
+    "`axis=` also takes a pair of axes, in brackets.",
+    *(partial(np.mean, axis=axis) for axis in (1, 2)),
+)
+frame_means.mistake(
+    "sum_for_mean",
+    "This is the sum of each frame, not its mean.",
+    "An array has `.mean()` as well as `.sum()`.",
+    partial(np.sum, axis=(1, 2)),
+)

@@ -141,3 +141,22 @@ slips(
     ("mean_not_removed", "difference.var()", "np.mean(difference**2)"),
     ("scene_not_removed", "second - first", "second + first"),
 )
+
+
+@right("frame_means")
+def frame_means_axes(frames):
+    return frames.mean(axis=(1, 2))
+
+
+@right("frame_means")
+def frame_means_loop(frames):
+    return np.array([frame.sum() / frame.size for frame in frames])
+
+
+slips(
+    frame_means_axes,
+    ("frames_averaged", "(1, 2)", "0"),
+    ("frames_averaged", "(1, 2)", "(0, 1)"),
+    ("one_axis_left", "(1, 2)", "1"),
+    ("sum_for_mean", ".mean(", ".sum("),
+)
