@@ -17,6 +17,7 @@ from dip_lab.checker import (
     exercise,
     gray_image,
     one_at_a_time,
+    open_exercise,
 )
 
 
@@ -330,4 +331,87 @@ apply_transfer.mistake(
     "You multiply the image itself by the transfer function.",
     "The transfer function multiplies the spectrum of the image, not its pixels.",
     np.multiply,
+)
+
+
+def _wave_inputs(rng: Rng) -> Cases:
+    """A strong slow wave, the wanted one as a sine, and a weaker cosine as a decoy."""
+    for shape, beyond in (((16, 16), 3), ((15, 21), 2), ((24, 17), 4), ((20, 32), 3)):
+        row, col = np.indices(shape)
+        down, across = 2 * np.pi * row / shape[0], 2 * np.pi * col / shape[1]
+        u, v = rng.permutation([rng.integers(1, 4), rng.integers(5, 8)]) * [1, rng.choice([-1, 1])]
+        image = 0.5 + 0.2 * np.cos(down + across) + 0.1 * np.sin(u * down + v * across)
+        yield image + 0.05 * np.cos(4 * down + 4 * across), beyond
+
+
+def _strongest(image: Array, beyond: float, size: Model = np.abs) -> Array:
+    sizes = size(fftshift(fft2(image))) * (_distance(image.shape) > beyond)
+    return np.unravel_index(sizes.argmax(), image.shape) - _center(image)
+
+
+def _center(image: Array) -> Array:
+    return np.array(image.shape) // 2
+
+
+def _same_wave(first: Array, second: Array) -> bool:
+    return np.allclose(first, second) or np.allclose(first, -second)
+
+
+def _on_half_steps(result: Array) -> bool:
+    """Whether this could be an index minus a centre, right or wrong."""
+    return np.array_equal(2 * result, np.rint(2 * result))
+
+
+@open_exercise(
+    "Find the stripes",
+    inputs=_wave_inputs,
+    form=lambda image, beyond: np.zeros(2),
+    evidence=lambda result, image, beyond: (
+        "You return ({:g}, {:g}), and the strongest wave is ({}, {}).".format(
+            *result, *_strongest(image, beyond)
+        )
+    ),
+    hints=[
+        "`np.abs(np.fft.fftshift(np.fft.fft2(image)))` is the size of every wave, centred.",
+        "`frequency_distance(image.shape) <= beyond` is a mask. Assign 0 through it.",
+        "Find the row and column of the largest value, and subtract those of the centre.",
+    ],
+)
+def strongest_wave(result: Array, image: Array, beyond: float) -> bool:
+    return _same_wave(result, _strongest(image, beyond))
+
+
+strongest_wave.mistake(
+    "scene_not_blanked",
+    "Your wave is the mean brightness, or another with D no larger than `beyond`.",
+    "Centre the spectrum, and set all of those to 0 before you look for the largest value.",
+    lambda result, image, beyond: _on_half_steps(result) and np.hypot(*result) <= beyond,
+    lambda result, image, beyond: _same_wave(result, _center(image)),
+)
+strongest_wave.mistake(
+    "index_for_frequency",
+    "This is the dot's row and column in the spectrum, not its frequency.",
+    "Frequencies count from the centre, `(rows // 2, cols // 2)`.",
+    lambda result, image, beyond: _same_wave(result - _center(image), _strongest(image, beyond)),
+)
+strongest_wave.mistake(
+    "axes_swapped",
+    "`u` and `v` have changed places.",
+    "`u` comes first, and belongs to the row.",
+    lambda result, image, beyond: _same_wave(result[::-1], _strongest(image, beyond)),
+)
+strongest_wave.mistake(
+    "real_part_only",
+    "You compare only the real parts of F, so you miss a wave whose F is imaginary.",
+    "A wave's strength is the size of the complex number, `np.abs(F)`.",
+    lambda result, image, beyond: _same_wave(result, _strongest(image, beyond, np.real)),
+)
+strongest_wave.mistake(
+    "off_center",
+    "You find the dot, but measure it from a point beside the centre.",
+    "Subtract `rows // 2` and `cols // 2`: the division rounds down.",
+    lambda result, image, beyond: (
+        _on_half_steps(result)
+        and any(abs(result - sign * _strongest(image, beyond)).max() <= 1 for sign in (1, -1))
+    ),
 )

@@ -178,3 +178,34 @@ slips(
     ("wrong_shift", "ifftshift", "fftshift"),
     ("magnitude_for_real", "return ", "return abs(", ".real", ")"),
 )
+
+
+@right("strongest_wave")
+def wave_by_argmax(image, beyond):
+    rows, cols = image.shape
+    size = np.abs(np.fft.fftshift(np.fft.fft2(image)))
+    u, v = np.ogrid[:rows, :cols]
+    size[np.hypot(u - rows // 2, v - cols // 2) <= beyond] = 0
+    row, col = np.unravel_index(size.argmax(), size.shape)
+    return row - rows // 2, col - cols // 2
+
+
+@right("strongest_wave")
+def wave_by_loops(image, beyond):
+    size, best = abs(scipy.fft.fft2(image)), (0, 0, 0)
+    for u in range(image.shape[0] // 2 + 1):
+        for v in range(-(image.shape[1] // 2), image.shape[1] // 2 + 1):
+            if math.hypot(u, v) > beyond:
+                best = max(best, (size[u, v], u, v))
+    return list(best[1:])
+
+
+slips(
+    wave_by_argmax,
+    ("scene_not_blanked", "<= beyond", "== 0"),
+    ("scene_not_blanked", "np.fft.fftshift", ""),
+    ("index_for_frequency", "row - rows // 2, col - cols // 2", "row, col"),
+    ("axes_swapped", "row - rows // 2, col - cols // 2", "col - cols // 2, row - rows // 2"),
+    ("real_part_only", "np.abs", ""),
+    ("off_center", "row - rows // 2", "row - rows / 2"),
+)
