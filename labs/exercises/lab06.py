@@ -254,3 +254,50 @@ bilateral_filter.mistake(
     ),
 )
 _add_weight_mistakes(bilateral_filter, _weighted_mean)
+
+
+def _range_inputs(rng: Rng) -> Cases:
+    window = _levels(rng, (3, 3))
+    yield from one_at_a_time((window, 0.2), (window, between(rng, 0.3, 0.4)))
+    for size in (5, 7):
+        yield _levels(rng, (size, size)), between(rng, 0.1, 0.3)
+
+
+def _from_center(window: Array) -> Array:
+    return window - _whole(window).center
+
+
+@exercise(
+    "Range weights",
+    inputs=_range_inputs,
+    hints=[
+        "With `radius = len(window) // 2`, the centre pixel is `window[radius, radius]`.",
+        "Subtract it from the window, and put the whole array of differences into the formula.",
+        "Put brackets around the whole denominator. The centre must come out as exactly 1.",
+    ],
+)
+def range_weights(window: Array, sigma_range: float) -> Array:
+    return bell(_from_center(window), sigma_range)
+
+
+range_weights.mistake(
+    "wrong_center",
+    "Your differences are not always measured from the centre pixel.",
+    "`window[1, 1]` is the centre only of a 3 x 3 window. Work the index out from `len(window)`.",
+    lambda window, sigma: bell(window - window[1, 1], sigma),
+    lambda window, sigma: bell(window - window.mean(), sigma),
+    bell,
+)
+range_weights.mistake(
+    "normalized_early",
+    "Your weights are divided by their sum, so the centre's is not 1.",
+    "That step comes later, after they are multiplied by the weights for being near.",
+    lambda window, sigma: normalized(range_weights(window, sigma)),
+)
+for _id, _cause, _nudge, _exponent in BELL_MISTAKES:
+    range_weights.mistake(
+        _id,
+        _cause,
+        _nudge,
+        lambda window, sigma, f=_exponent: np.exp(f(_from_center(window), sigma)),
+    )

@@ -180,3 +180,31 @@ slips(
     ("radius_as_size", "r = radius", "r = radius // 2"),
     *WEIGHTS_IN_ARRAYS,
 )
+
+
+@right("range_weights")
+def alike_arrays(window, sigma_range):
+    r = len(window) // 2
+    d = window - window[r, r]
+    weights = np.exp(-(d**2) / (2 * sigma_range**2))
+    return weights
+
+
+@right("range_weights")
+def alike_lists(window, sigma_range):
+    center = window.flat[window.size // 2]
+    return [[math.exp(-0.5 * ((g - center) / sigma_range) ** 2) for g in row] for row in window]
+
+
+slips(
+    alike_arrays,
+    ("wrong_center", "[r, r]", "[1, 1]"),
+    ("wrong_center", " - window[r, r]", ""),
+    ("normalized_early", "return weights", "return weights / weights.sum()"),
+    ("two_missing", "2 * sigma", "sigma"),
+    ("sigma_not_squared", "sigma_range**2", "sigma_range"),
+    ("times_sigma_squared", "(2 * sigma_range**2)", "2 * sigma_range**2"),
+    ("two_squared", "(2 * sigma_range**2)", "(2 * sigma_range) ** 2"),
+    ("distance_not_squared", "(d**2)", "abs(d)"),
+    ("minus_missing", "-(d**2)", "(-d) ** 2"),
+)
