@@ -1,6 +1,7 @@
 """The explorer in a real JupyterLab."""
 
 import json
+import time
 
 import pytest
 
@@ -113,13 +114,15 @@ def test_a_fast_drag_skips_stale_values_shows_work_and_ends_right(page, explore)
     )
     track = explorer.locator(".noUi-base").bounding_box()
     explorer.get_by_role("slider").hover()
+    start = time.monotonic()
     page.mouse.down()
     page.mouse.move(track["x"] + track["width"] + 20, track["y"], steps=60)
     page.mouse.up()
+    calls_during_the_drag = (time.monotonic() - start) / 0.5
     explorer.locator(".dl-working").wait_for()
     wait_for_grey(explorer, 200)
     calls = driving.in_kernel(page, "calls")
-    assert calls[-1] == 200 and len(calls) < 20
+    assert calls[-1] == 200 and len(calls) < calls_during_the_drag + 5
     explorer.locator(".dl-working").wait_for(state="detached")
 
 
