@@ -302,3 +302,43 @@ neighbor_correlation.mistake(
     lambda residual: neighbor_correlation(residual.reshape(1, -1)),
     lambda residual: _pearson(residual.reshape(1, -1)),
 )
+
+
+def _start_inputs(rng: Rng) -> Cases:
+    for blocks, spare in ((2, 1), (3, 0), (4, 2), (5, 0), (2, 0)):
+        size = int(rng.integers(3, 9))
+        yield blocks * size + spare, size
+
+
+@exercise(
+    "Where the blocks start",
+    inputs=_start_inputs,
+    hints=[
+        "The last whole block may start at `length - size`.",
+        "A range stops just before its end, so the end must be one more than that.",
+    ],
+)
+def block_starts(length: int, size: int) -> Array:
+    last_possible_start = length - size
+    return np.arange(0, last_possible_start + 1, size)
+
+
+block_starts.mistake(
+    "partial_block",
+    "Your last block does not fit.",
+    "A block that starts after `length - size` runs past the end.",
+    lambda length, size: np.arange(0, length, size),
+    lambda length, size: np.arange(0, length + 1, size),
+)
+block_starts.mistake(
+    "last_block_missed",
+    "You miss the last block when it fits exactly.",
+    "A range stops just before its end value, and a block may start at `length - size`.",
+    lambda length, size: np.arange(0, length - size, size),
+)
+block_starts.mistake(
+    "every_position",
+    "You start a block at every pixel.",
+    "Give the range a third number, its step.",
+    lambda length, size: np.arange(length - size + 1),
+)

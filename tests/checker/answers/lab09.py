@@ -108,3 +108,21 @@ slips(
     ("wraps_around", "j + 1]", "j - 1]", "cols - 1", "cols"),
 )
 slips(correlation_arrays, ("vertical_neighbors", "z[:, 1:] * z[:, :-1]", "z[1:] * z[:-1]"))
+
+
+@right("block_starts")
+def starts_by_range(length, size):
+    return list(range(0, length - size + 1, size))
+
+
+@right("block_starts")
+def starts_by_counting(length, size):
+    return size * np.arange(length // size)
+
+
+slips(
+    starts_by_range,
+    ("partial_block", " - size + 1", ""),
+    ("last_block_missed", " + 1", ""),
+    ("every_position", "+ 1, size", "+ 1"),
+)
