@@ -1,6 +1,6 @@
 """Grading a generated class, beside `nbgrader autograde`, and as the class grows.
 
-    python benchmarks/grading.py [nbgrader] [scale]
+    python benchmarks/grading.py
 
 Needs the `benchmark` extra. Submissions are lab 03 or 04, and each answer is right, blank or
 wrong in one of the ways that the tests of the checker write out.
@@ -26,17 +26,22 @@ from tests.shipped import COURSE
 from tests.teach.grading import classroom
 
 LABS = ("03", "04")
+# nbgrader takes so long for each notebook that it gets only the first few of the class.
+FEW, SIZES = 4, (30, 300)
 IMPORTS = (
     "import math, statistics, itertools\nfrom numpy.lib.stride_tricks import sliding_window_view"
 )
 
 
-def answer(exercise: str, chance: random.Random) -> str:
-    pool: list[Any] = chance.choices([RIGHT, WRONG, []], weights=[6, 3, 1])[0]
-    if not (answers := [item for item in pool if item.exercise == exercise]):
-        return f"def {exercise}(*_):\n    raise NotImplementedError()"
-    chosen = chance.choice(answers)
-    return f"{IMPORTS}\n{chosen.source.replace(chosen.name, exercise)}"
+def answers_to(lab: str, chance: random.Random) -> Iterator[tuple[str, str]]:
+    """An exercise for which nothing is written out keeps the lab's own solution."""
+    for exercise in classroom.points_of(lab):
+        pool: list[Any] = chance.choices([RIGHT, WRONG, []], weights=[6, 3, 1])[0]
+        if not pool:
+            yield exercise, f"def {exercise}(*_):\n    raise NotImplementedError()"
+        elif answers := [item for item in pool if item.exercise == exercise]:
+            chosen = chance.choice(answers)
+            yield exercise, f"{IMPORTS}\n{chosen.source.replace(chosen.name, exercise)}"
 
 
 def make_class(folder: Path, size: int) -> None:
@@ -44,7 +49,7 @@ def make_class(folder: Path, size: int) -> None:
     chance = random.Random(0)
     for number in range(size):
         student, lab = f"student-{number:03d}", LABS[number % len(LABS)]
-        answers = {name: answer(name, chance) for name in classroom.points_of(lab)}
+        answers = dict(answers_to(lab, chance))
         path = folder / "submitted" / student / f"lab{lab}" / COURSE.find_notebook(lab).name
         path.parent.mkdir(parents=True)
         path.write_text(json.dumps(classroom.solved(student, lab, **answers)), encoding="utf-8")
@@ -71,39 +76,38 @@ def ours(folder: Path) -> tuple[float, float]:
     return measured(folder, "dip_lab", "grade", "submitted", "--out", "out")
 
 
-def race(folder: Path) -> Iterator[list[str]]:
-    make_class(folder, 30)
-    theirs = 0.0
+def nbgrader(folder: Path) -> list[object]:
+    make_class(folder, FEW)
+    seconds, megabytes = 0.0, 0.0
     for lab in LABS:
         (source := folder / "source" / f"lab{lab}").mkdir(parents=True)
         shutil.copy(COURSE.find_notebook(lab), source)
         measured(folder, "nbgrader", "generate_assignment", source.name)
-        theirs += measured(folder, "nbgrader", "autograde", source.name)[0]
+        taken, peak = measured(folder, "nbgrader", "autograde", source.name)
+        seconds, megabytes = seconds + taken, max(megabytes, peak)
     measured(folder, "nbgrader", "export")
-    seconds = ours(folder)[0]
-    their_points = sum(float(row["score"]) for row in classroom.read_csv(folder / "grades.csv"))
-    points = sum(float(row["total"]) for row in classroom.read_csv(folder / "out" / "grades.csv"))
-    yield ["nbgrader autograde", f"{theirs:.1f}", "1", f"{their_points:g}"]
-    yield ["dip-lab grade", f"{seconds:.1f}", f"{theirs / seconds:.1f}", f"{points:g}"]
+    points = sum(float(row["score"]) for row in classroom.read_csv(folder / "grades.csv"))
+    return ["nbgrader autograde", FEW, seconds / FEW, f"{megabytes:.0f}", f"{points:g}", ""]
 
 
-def scale(folder: Path) -> Iterator[list[object]]:
-    for size in (30, 100, 300):
-        make_class(folder / str(size), size)
-        (seconds, megabytes), (again, _) = ours(folder / str(size)), ours(folder / str(size))
-        yield [size, f"{seconds:.1f}", f"{seconds / size:.2f}", f"{megabytes:.0f}", f"{again:.1f}"]
+def dip_lab(folder: Path, size: int) -> list[object]:
+    make_class(folder, size)
+    (seconds, megabytes), (again, _) = ours(folder), ours(folder)
+    totals = classroom.read_csv(folder / "out" / "grades.csv")[:FEW]
+    points = sum(float(row["total"]) for row in totals)
+    each = seconds / size
+    return ["dip-lab grade", size, each, f"{megabytes:.0f}", f"{points:g}", f"{again:.1f}"]
 
 
 def main() -> None:
-    tables = sys.argv[1:] or ["nbgrader", "scale"]
     print(machine("nbgrader"), "with bubblewrap" if shutil.which("bwrap") else "without bubblewrap")
     with tempfile.TemporaryDirectory() as folder:
-        if "nbgrader" in tables:
-            header = ["30 submissions", "Seconds", "Throughput", "Points given"]
-            print_table(header, race(Path(folder, "race")))
-        if "scale" in tables:
-            header = ["Submissions", "Seconds", "Seconds each", "Peak MB", "Seconds to rerun"]
-            print_table(header, scale(Path(folder)))
+        rows: list[Any] = [nbgrader(Path(folder, "nbgrader"))]
+        rows += [dip_lab(Path(folder, str(size)), size) for size in SIZES]
+    header = ["", "Notebooks", "Seconds each", "Throughput", "Peak MB"]
+    header += [f"Points of the first {FEW}", "Seconds to rerun"]
+    ratios = ([*row[:2], f"{row[2]:.2f}", f"{rows[0][2] / row[2]:.1f}", *row[3:]] for row in rows)
+    print_table(header, ratios)
 
 
 if __name__ == "__main__":
