@@ -28,6 +28,8 @@ from .store import Store
 from .submissions import Submission, rank, read_submissions
 from .summary import print_list, print_summary, warnings_in
 
+_DOCUMENTS = (".pdf", ".doc", ".docx", ".html", ".htm", ".md", ".txt")
+
 
 def grade(
     course: Course,
@@ -66,6 +68,7 @@ def grade(
         Run(course, store, limits, private).grade(directory, found, jobs)
     if not course.is_shipped:
         record_edition(course, present)
+    _excuse_extras(entries, submissions)
     record = _record(course, editions, submissions, entries)
     record.roster, record.destination = roster, destination
     _check_credit(course, record)
@@ -136,6 +139,20 @@ def _describe_others(entries: list[Entry], directory: Directory) -> None:
             entry.notes = ["A receipt from Blackboard, but this student has no notebook here."]
         else:
             entry.fate, entry.notes = "skipped", ["The platform's own record of who sent what."]
+
+
+def _excuse_extras(entries: list[Entry], submissions: list[Submission]) -> None:
+    """A file beside a student's notebook needs no look, unless it may hold a missing answer."""
+    papers = [item.paper for item in submissions if not item.is_blank]
+    senders = {paper.students[0] for paper in papers}
+    unfinished = {paper.students[0] for paper in papers if not all(paper.answers.values())}
+    for entry in entries:
+        if entry.fate != "not a notebook" or entry.student not in senders:
+            continue
+        if entry.student in unfinished and entry.file.lower().endswith(_DOCUMENTS):
+            entry.notes = ["Not a notebook. It may hold a written answer that the notebook lacks."]
+        else:
+            entry.notes, entry.remarks = [], ["Not a notebook. It was handed in beside one."]
 
 
 def _record(

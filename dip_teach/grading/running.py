@@ -30,9 +30,6 @@ from .store import Store
 from .submissions import Submission
 from .verdicts import Judge, Verdict, is_personal
 
-# Written answers may be in one of these, so the marker is told of it.
-_DOCUMENTS = (".pdf", ".doc", ".docx", ".html", ".htm")
-
 
 class Run:
     """`private` are the paths that the students' code must not see."""
@@ -55,7 +52,7 @@ class Run:
                 paper.judged_for = owners_of(paper, choices)
                 student_id = directory.personal_id(item, paper.judged_for)
             files, folder = enclosures.of(item)
-            _note_use(files, item)
+            _name_sender(files, item)
             # The cells are read again when their turn comes, so a large class takes no memory.
             make = partial(self._script, item, student_id, files, folder)
             paper.result_key = self._key_of(make())
@@ -125,12 +122,10 @@ class Run:
             paper.notes.append("No exercise was attempted: it may be the wrong file, or unsaved.")
 
 
-def _note_use(files: dict[str, Found], item: Submission) -> None:
+def _name_sender(files: dict[str, Found], item: Submission) -> None:
     for file in files.values():
-        entry = file.entry
-        if entry and entry.fate == "not a notebook" and not file.file.lower().endswith(_DOCUMENTS):
-            entry.notes, entry.student = [], item.paper.students[0]
-            entry.remarks = ["Not a notebook. It lay beside the student's notebook as that ran."]
+        if (entry := file.entry) and entry.fate == "not a notebook":
+            entry.student = entry.student or item.paper.students[0]
 
 
 @cache

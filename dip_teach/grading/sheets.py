@@ -121,7 +121,7 @@ def _regularity(rows: list[list[str]]) -> tuple[int, int]:
 
 def _plain(cell: str) -> str:
     """Undo the two ways of telling Excel that a cell is text: ="007" and '007."""
-    cell = cell.strip().strip("\u200b\ufeff")
+    cell = cell.strip().strip("\0\u200b\ufeff")
     if match := re.fullmatch(r'="([^"]*)"', cell):
         return match[1]
     if cell.startswith("'") and (cell[1:].isdigit() or _FORMULA.match(cell[1:])):

@@ -107,6 +107,12 @@ function commit(card) {
   else box.focus(), box.select();
 }
 
+function give(points) {
+  if (!points) return;
+  field(current, "points").value = points;
+  commit(current);
+}
+
 function reuse(button) {
   if (!button || !current) return;
   field(current, "comment").value = button.value;
@@ -163,8 +169,8 @@ const KEYS = {
 };
 const MARKING_KEYS = {
   Enter: () => commit(current),
-  f: () => ((field(current, "points").value = part.most), commit(current)),
-  a: () => ((field(current, "points").value = field(current, "points").placeholder), commit(current)),
+  f: () => give(part.full),
+  a: () => give(field(current, "points").placeholder),
   c: () => field(current, "comment").focus(),
   r: () => document.body.classList.toggle("reusing", (reusing = true)),
   s: () => split(current),

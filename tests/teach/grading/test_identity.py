@@ -136,6 +136,13 @@ def test_a_roster_of_names_raises_no_doubt_about_ids(small):
     assert "To look at" not in run.printed
 
 
+def test_another_file_needs_a_look_only_if_it_may_hold_what_is_missing(small):
+    files = {f"student-0{n}_report.pdf": b"%PDF" for n in (1, 2, 3)}
+    files |= {"student-01.ipynb": small.notebook(why="So."), "student-02.ipynb": small.notebook()}
+    printed = small.grade(files, roster=ROSTER).printed
+    assert [name in printed for name in list(files)[:3]] == [False, True, True]
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_every_file_is_accounted_for_and_one_more_changes_nobody_elses_mark(small, seed):
     chance = random.Random(seed)
