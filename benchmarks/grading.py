@@ -1,15 +1,17 @@
 """Grading a generated class, beside `nbgrader autograde`, and as the class grows.
 
-    python benchmarks/grading.py
+    python benchmarks/grading.py [SIZE...]
 
 Needs the `benchmark` extra. Submissions are lab 03 or 04, and each answer is right, blank or
 wrong in one of the ways that the tests of the checker write out.
 """
 
 import json
+import os
 import random
 import shutil
 import sys
+import sysconfig
 import tempfile
 import time
 from collections.abc import Iterator
@@ -101,9 +103,12 @@ def dip_lab(folder: Path, size: int) -> list[object]:
 
 def main() -> None:
     print(machine("nbgrader"), "with bubblewrap" if shutil.which("bwrap") else "without bubblewrap")
+    # nbgrader starts alembic by its name.
+    os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])
+    sizes = list(map(int, sys.argv[1:])) or SIZES
     with tempfile.TemporaryDirectory() as folder:
         rows: list[Any] = [nbgrader(Path(folder, "nbgrader"))]
-        rows += [dip_lab(Path(folder, str(size)), size) for size in SIZES]
+        rows += [dip_lab(Path(folder, str(size)), size) for size in sizes]
     header = ["", "Notebooks", "Seconds each", "Throughput", "Peak MB"]
     header += [f"Points of the first {FEW}", "Seconds to rerun"]
     ratios = ([*row[:2], f"{row[2]:.2f}", f"{rows[0][2] / row[2]:.1f}", *row[3:]] for row in rows)
