@@ -129,5 +129,5 @@ def test_two_tabs_do_not_overwrite_each_other(browser, page, run):
         other.keyboard.type("\n")
         wait_until_saved(other)
         page.keyboard.type("cStill typing")
-        page.wait_for_function("document.querySelector('textarea').defaultValue.length === 12")
+        page.wait_for_selector("textarea:text-is('Still typing')")  # Set once it is saved.
     assert marks(run, "psnr")["student-199"] == ("2", "Still typing")
