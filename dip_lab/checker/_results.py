@@ -4,10 +4,9 @@ import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
-from pathlib import Path
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
-from .._html import templates
+from .._html import macros
 from ._examples import Example, Grid
 
 Status: TypeAlias = Literal["passed", "failed", "not attempted"]
@@ -16,7 +15,6 @@ _WIDTH = 88
 _LATER = "Mend that first. After it, there is more to do:"
 _WORKING = "The right working for that value, step by step:"
 _VERDICTS = {"passed": "passed", "failed": "not right yet", "not attempted": "not attempted"}
-_HTML: Any = templates(Path(__file__).with_name("templates")).get_template("results.html").module
 
 
 @dataclass(frozen=True, repr=False)
@@ -73,7 +71,9 @@ class Result:
 
     def _repr_html_(self) -> str:
         lead_in = self.example and _lead_in(self.example)
-        return str(_HTML.result(self, _VERDICTS[self.status], lead_in, _LATER, _WORKING))
+        return str(
+            macros("results.html").result(self, _VERDICTS[self.status], lead_in, _LATER, _WORKING)
+        )
 
 
 class Standing(NamedTuple):
@@ -105,7 +105,7 @@ class Progress:
 
     def _repr_html_(self) -> str:
         rows = [(one.status, _VERDICTS[one.status], one.label) for one in self.standings]
-        return str(_HTML.progress(self._headline(), rows, bool(self)))
+        return str(macros("results.html").progress(self._headline(), rows, bool(self)))
 
     def _headline(self) -> str:
         done = [one for one in self.standings if one.status == "passed"]

@@ -10,11 +10,12 @@ from typing import Any
 
 import traitlets
 
+from .._html import with_code
 from ..images._arguments import number
 from ._lifetime import close_widget, execute_request, on_rerun
 from ._live import PAGE, KeepingWidget, kept_in_cell, script, show_with_output, styles
 from .work import Prediction
-from .work._prediction_output import marked_up, output_of, verdict_html
+from .work._prediction_output import output_of, verdict_html
 from .work._reading import listed, prediction_from
 from .work._student_copy import only_predicts, unseal
 
@@ -97,8 +98,8 @@ class Ballot(KeepingWidget):
     def _state(self) -> dict[str, Any]:
         prediction = self.prediction
         state = {
-            "question": marked_up(prediction.question),
-            "options": list(map(marked_up, prediction.options)),
+            "question": with_code(prediction.question),
+            "options": list(map(with_code, prediction.options)),
             "unit": prediction.unit,
             "folds": self._folds,
         }

@@ -1,18 +1,15 @@
 """A small table of results, as HTML and as plain text."""
 
 from collections.abc import Mapping
-from html import escape
 from numbers import Integral, Real
 from typing import Any
 
 from IPython.display import display
 
+from .._html import macros
 from ..images._arguments import one_of, whole_number
 
 Rows = Mapping[Any, Mapping[Any, Any]]
-
-_BEST = ' style="font-weight:700;background:rgba(0,158,115,0.22)"'
-_UNBROKEN = ' style="white-space:nowrap"'
 
 
 def table(rows: Rows, *, digits: int = 2, best: str | None = None, title: str = "") -> None:
@@ -41,7 +38,8 @@ def table(rows: Rows, *, digits: int = 2, best: str | None = None, title: str = 
         + [(_text(row.get(column, ""), digits), (name, column) in winners) for column in columns]
         for name, row in rows.items()
     ]
-    display({"text/html": _html(header, body), "text/plain": _plain(header, body)}, raw=True)
+    html = str(macros("outputs.html").table(header, body))
+    display({"text/html": html, "text/plain": _plain(header, body)}, raw=True)
 
 
 def _winners(rows: Rows, columns: list[Any], best: str | None) -> set[tuple[Any, Any]]:
@@ -65,18 +63,6 @@ def _text(value: Any, digits: int) -> str:
     if isinstance(value, Real) and not isinstance(value, Integral):
         return f"{float(value):z.{digits}f}"
     return str(value)
-
-
-def _html(header: list[str], body: list[list[tuple[str, bool]]]) -> str:
-    lines = ["<tr>" + "".join(f"<th{_UNBROKEN}>{escape(text)}</th>" for text in header) + "</tr>"]
-    for (name, _), *cells in body:
-        values = "".join(f"<td{_BEST * is_best}>{escape(text)}</td>" for text, is_best in cells)
-        lines.append(f"<tr><th{_UNBROKEN}>{escape(name)}</th>{values}</tr>")
-    size = "85%" if len(header) >= 10 else "inherit"
-    return (
-        f'<table style="font-size:{size};table-layout:auto;margin-left:0">'
-        f"<thead>{lines[0]}</thead><tbody>{''.join(lines[1:])}</tbody></table>"
-    )
 
 
 def _plain(header: list[str], body: list[list[tuple[str, bool]]]) -> str:

@@ -1,6 +1,6 @@
 """A student's kept figures, predictions and cover, as a notebook stores them.
 
-CONTRIBUTING.md describes the format. Nothing here imports more than the standard library.
+CONTRIBUTING.md describes the format.
 """
 
 from ._reading import read_work

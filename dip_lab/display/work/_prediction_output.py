@@ -1,10 +1,9 @@
 """A prediction as a cell's stored output, which needs neither a kernel nor a script."""
 
-import re
 from dataclasses import asdict
-from html import escape
 from typing import Any
 
+from ..._html import macros
 from ._records import FORMAT, KEY, Prediction
 
 
@@ -13,18 +12,12 @@ def output_of(prediction: Prediction) -> dict[str, Any]:
     record = {name: value for name, value in asdict(prediction).items() if name != "cell"}
     lines = [f"Predict: {prediction.question}"]
     lines += [f"{chr(ord('A') + at)}. {option}" for at, option in enumerate(prediction.options)]
-    html = f"<p><strong>Predict.</strong> {marked_up(prediction.question)}</p>"
-    if prediction.options:
-        items = "".join(f"<li>{marked_up(option)}</li>" for option in prediction.options)
-        html += f'<ol type="A" style="list-style-type:upper-alpha">{items}</ol>'
-    if prediction.choice is None:
-        html += f"<details><summary>Answer</summary>{verdict_html(prediction)}</details>"
-    else:
-        html += verdict_html(prediction)
+    html = macros("outputs.html").prediction(prediction, _verdict(prediction))
+    if prediction.choice is not None:
         lines += _verdict(prediction)
     return {
         "data": {
-            "text/html": f'<div class="dl-prediction">{html}</div>',
+            "text/html": str(html),
             "text/plain": "\n".join(lines),
         },
         "metadata": {KEY: {"format": FORMAT, "predictions": [record]}},
@@ -32,13 +25,7 @@ def output_of(prediction: Prediction) -> dict[str, Any]:
 
 
 def verdict_html(prediction: Prediction) -> str:
-    first, *rest = map(marked_up, _verdict(prediction))
-    return "".join(f"<p>{text}</p>" for text in [f"<strong>{first}</strong>", *rest])
-
-
-def marked_up(text: str) -> str:
-    """Text stays text, except that `backticks` mark code."""
-    return re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text))
+    return str(macros("outputs.html").verdict(_verdict(prediction)))
 
 
 def _verdict(prediction: Prediction) -> list[str]:

@@ -1,0 +1,1 @@
+"""The declarations of a course's exercises. Every .py file here is loaded, whatever its name."""
