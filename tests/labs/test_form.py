@@ -145,9 +145,7 @@ def test_it_has_a_written_question_with_a_model_answer(path, lab):
         assert notebooks.is_solution(cell) and cell.metadata.nbgrader.points > 0
 
 
-def test_the_student_does_the_work(path, lab):
-    if not any(name.startswith("challenge_") for name in OUTLINES[path.name[:2]].exercises):
-        pytest.skip("REWRITE")
+def test_the_student_does_the_work(lab):
     sources = [cell.source for cell in lab.cells]
     text = "\n".join(sources)
     assert len(re.findall(r'dl\.check\("challenge_', text)) == 1
@@ -168,16 +166,12 @@ def test_the_student_does_the_work(path, lab):
 
 def test_the_lines_without_dl_agree_with_ours(lab):
     starts = [at for at, cell in enumerate(lab.cells) if cell.source.startswith("## Without dl")]
-    if not starts:
-        pytest.skip("REWRITE")
     section = takewhile(lambda cell: not cell.source.startswith("## "), lab.cells[starts[0] + 1 :])
     printed = "".join(text_of(output) for cell in section for output in cell.get("outputs", ()))
     assert "True" in printed and "False" not in printed
 
 
-def test_the_code_that_a_student_reads_uses_what_a_beginner_knows(path, lab):
-    if "dl.report_button" not in path.read_text("utf-8"):
-        pytest.skip("REWRITE")
+def test_the_code_that_a_student_reads_uses_what_a_beginner_knows(lab):
     for cell in code_cells(lab):
         if cell.metadata.get("jupyter", {}).get("source_hidden"):
             assert re.match("# (Figure|Table|Predict)", cell.source), cell.source
