@@ -141,6 +141,8 @@ def _questions_in(cells: Sequence[NotebookNode]) -> list[Question]:
             asked, above = QUESTION_LABEL.search(cell.source) or asked, cell.source
             continue
         grading = cell.metadata.nbgrader
+        if "conclusion" in cell.metadata.get("tags", ()) and not float(grading.get("points", 0)):
+            continue  # It is for the student's report, and there is nothing to mark.
         label = ANSWER_LABEL.search(cell.source)
         if asked and (not label or label[1] == asked[1]):
             number, heading, prompt = asked[1], asked[0], asked.string[asked.end() :]

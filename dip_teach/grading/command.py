@@ -50,7 +50,9 @@ def grade(
     with tempfile.TemporaryDirectory(prefix="dip-lab-") as name:
         spool = Path(name)
         gathered = track(gather(source, out, spool), "Reading files")
-        submissions, entries, found = read_submissions(gathered, editions, spool, store)
+        submissions, entries, found = read_submissions(
+            gathered, editions, spool, store, course.is_shipped
+        )
         if not submissions and (out / "scores.csv").exists():
             print_list(warnings_in(entries))
             raise CourseError(f"Found no lab notebook in '{source}'. '{out}' is left as it was.")

@@ -10,18 +10,31 @@ from ..course.outline import Outline, text_key
 from ..course.stamps import Stamp
 from .cells import Cell
 
+_SOME_OF_THE_TEXT = 0.1
 
-def edition_of(cells: list[Cell], stamp: Stamp | None, editions: dict[str, Edition]) -> str:
+
+def edition_of(
+    cells: list[Cell], stamp: Stamp | None, editions: dict[str, Edition], *, is_shipped: bool = True
+) -> str:
     """Return the edition that a notebook records, or else the latest of those most like it."""
     if stamp and stamp.edition in editions:
         return stamp.edition
     keys = {text_key(cell.source) for cell in cells}
+    words = {word for cell in cells for word in re.findall(r"\w+", cell.source)}
 
-    def likeness(name: str) -> float:
+    def by_text(name: str) -> float:
         labs = editions[name].values()
         return max((len(keys & lab.given) / len(keys | lab.given) for lab in labs), default=0)
 
-    return max(reversed(editions), key=likeness)
+    def by_exercises(name: str) -> tuple[int, int]:
+        """The most of the notebook's exercises, and then the fewest that it has no trace of."""
+        names = [lab.exercises.keys() for lab in editions[name].values()]
+        return max(((len(ids & words), -len(ids - words)) for ids in names), default=(0, 0))
+
+    if max(map(by_text, editions)) >= _SOME_OF_THE_TEXT:
+        return max(reversed(editions), key=by_text)
+    # Bare answers in an instructor's own class are not from a release of the shipped course.
+    return max(reversed(editions), key=by_exercises) if is_shipped else list(editions)[-1]
 
 
 def recognize(cells: list[Cell], stamp: Stamp | None, edition: Edition) -> list[Outline]:

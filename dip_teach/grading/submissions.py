@@ -56,7 +56,11 @@ class Submission:
 
 
 def read_submissions(
-    gathered: Iterable[Found | Entry], editions: dict[str, Edition], spool: Path, store: Store
+    gathered: Iterable[Found | Entry],
+    editions: dict[str, Edition],
+    spool: Path,
+    store: Store,
+    is_shipped: bool,
 ) -> tuple[list[Submission], list[Entry], list[Found]]:
     """Return the submissions, an entry for every other file, and all the files that were read."""
     submissions, entries, found = [], [], []
@@ -65,7 +69,7 @@ def read_submissions(
             entries.append(item)
             continue
         found.append(item)
-        read = item.entry or _read(item, editions, spool / f"{index}.json", store)
+        read = item.entry or _read(item, editions, spool / f"{index}.json", store, is_shipped)
         if isinstance(read, Entry):
             item.entry = read
             entries.append(read)
@@ -90,7 +94,7 @@ def rank(submissions: list[Submission]) -> None:
 
 
 def _read(
-    item: Found, editions: dict[str, Edition], spooled: Path, store: Store
+    item: Found, editions: dict[str, Edition], spooled: Path, store: Store, is_shipped: bool
 ) -> list[Submission] | Entry:
     data = item.path.read_bytes()
     try:
@@ -100,7 +104,7 @@ def _read(
             return Entry(item.file, "not a notebook", ["Not a notebook."])
         return Entry(item.file, "unreadable", [f"{error} Ask for it again."])
     cells, stamp = cells_of(notebook), read_stamp(notebook)
-    edition = edition_of(cells, stamp, editions)
+    edition = edition_of(cells, stamp, editions, is_shipped=is_shipped)
     student_id, labs = declared_id(cells), recognize(cells, stamp, editions[edition])
     if not labs:
         note = "A notebook, but none of the labs: it has no exercise's function and no lab's title."

@@ -46,5 +46,5 @@ def test_what_a_student_keeps_and_predicts_is_in_their_report(page, tmp_path):
     assert "Figure 2. Too few cells" in second
     text = page.locator("main").inner_text()
     assert "学生 01" in text and "✗ Q = 0" in text and "mean_filter ✓ passed" in text
-    assert "missing" not in text and "lick" not in text and "My cell" not in text
+    assert "Still missing" not in text and "lick" not in text and "My cell" not in text
     assert page.pdf(path=tmp_path / "report.pdf", prefer_css_page_size=True)

@@ -15,7 +15,7 @@ from dip_teach.course.verifying import problems_of_run, status_cell
 from dip_teach.kernel import execute
 from dip_teach.reading import read_notebook
 from tests.shipped import COURSE, LAB_PATHS
-from tests.teach.grading.classroom import grade, read_csv, write
+from tests.teach.grading.classroom import grade, new_cell, read_csv, write
 
 HERE = Path(__file__).parent
 COPIES = sorted((HERE / "copy").glob("*.ipynb"))
@@ -59,3 +59,10 @@ def test_starting_again_renews_only_what_the_student_has_not_written_in(tmp_path
     for path in {*LAB_PATHS} - {LAB_PATHS[3]}:
         assert read_stamp(read_notebook(folder / path.name)).edition == COURSE.settings.edition
     assert (folder / "Contents.md").read_bytes() != (HERE / "copy" / "Contents.md").read_bytes()
+
+
+def test_its_answers_alone_in_a_new_notebook_are_graded_on_its_points(tmp_path):
+    cells = ["import numpy as np", ANSWERS["student-01"]["mean_filter"]]
+    write(tmp_path, {"student-01.ipynb": {"cells": list(map(new_cell, cells))}})
+    run = grade(tmp_path / "student-01.ipynb", tmp_path / "out")
+    assert [row["max_points"] for row in run.rows("scores")] == ["2", "2", "3", "3"]

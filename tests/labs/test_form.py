@@ -137,6 +137,7 @@ def test_each_coded_exercise_has_its_answer_and_its_check(path, lab):
 
 def test_it_has_a_written_question_with_a_model_answer(path, lab):
     answers = {name: cell for name, cell in graded(lab).items() if cell.cell_type == "markdown"}
+    assert answers.pop(f"conclusion_{path.name[:2]}").metadata.nbgrader.points == 0
     assert answers
     for number, (name, cell) in enumerate(answers.items(), start=1):
         assert name == f"written_{path.name[:2]}_{number}"

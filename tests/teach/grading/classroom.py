@@ -17,7 +17,9 @@ from dip_teach.course.stamps import Stamp, set_stamp
 from dip_teach.reading import read_notebook
 from tests.shipped import COURSE, OUTLINES
 
-# Lab 00 is the quickest to grade, so most tests use it.
+# Most tests use lab 00 of the first release, which is quick to grade and never changes.
+FROZEN = "frozen"
+FIRST_RELEASE = Path(__file__).parents[2] / "first_release"
 TO_GRAY = "def to_gray(image):\n    return image @ [0.299, 0.587, 0.114]"
 EQUAL_WEIGHTS = "def to_gray(image):\n    return image.mean(axis=2)"
 ALL_PASSED = {"to_gray": "passed", "brighten": "passed", "psnr": "passed"}
@@ -25,6 +27,13 @@ ALL_PASSED = {"to_gray": "passed", "brighten": "passed", "psnr": "passed"}
 
 @cache
 def _versions(lab):
+    if lab == FROZEN:
+        blank = read_notebook(next(FIRST_RELEASE.glob("copy/00_*")))
+        answers = json.loads((FIRST_RELEASE / "answers.json").read_bytes())["student-01"]
+        solved = copy.deepcopy(blank)
+        for cell in filter(notebooks.is_solution, solved.cells):
+            cell.source = answers[cell.metadata.nbgrader.grade_id]
+        return solved, blank
     solved = read_notebook(COURSE.find_notebook(lab))
     blank = notebooks.student_version(solved)
     outline = OUTLINES[lab]
@@ -32,7 +41,7 @@ def _versions(lab):
     return solved, blank
 
 
-def untouched(student="", lab="00"):
+def untouched(student="", lab=FROZEN):
     """The student's copy of a lab as plain JSON, with only the ID filled in."""
     notebook = json.loads(json.dumps(_versions(lab)[1]))
     cell = next(cell for cell in notebook["cells"] if 'STUDENT_ID = ""' in cell["source"])
@@ -40,7 +49,7 @@ def untouched(student="", lab="00"):
     return notebook
 
 
-def solved(student="", lab="00", **answers):
+def solved(student="", lab=FROZEN, **answers):
     """The student's copy with every answer right, except the cells named in `answers`."""
     notebook = untouched(student, lab)
     for cell, model in zip(notebook["cells"], _versions(lab)[0].cells, strict=True):
