@@ -17,7 +17,7 @@ from . import notebooks
 from .course.folder import Course
 from .pages import handout, render
 from .pages.offline import jpeg_url
-from .pages.sealing import write_sealed
+from .pages.sealing import check_folder, write_sealed
 from .pages.settings_shown import Still, stills
 from .reading import read_notebook
 
@@ -26,6 +26,7 @@ def write(
     course: Course, names: Sequence[str], folder: Path, *, solutions: bool = False
 ) -> list[Path]:
     """Write a page for each named notebook, or with no names the whole course."""
+    check_folder(folder)  # Before the labs are run.
     pages = _named_pages(course, names, solutions) if names else _site(course, solutions)
     return write_sealed(pages, folder)
 

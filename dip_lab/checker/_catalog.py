@@ -73,7 +73,7 @@ def find(exercise: str, catalog: Catalog) -> Exercise:
     advice = f"Did you mean {' or '.join(map(repr, near))}?"
     raise ValueError(
         f"There is no exercise called {exercise!r:.60}. "
-        + (advice if near else f"The exercises are: {', '.join(catalog)}.")
+        + (advice if near else f"The exercises are: {', '.join(sorted(catalog))}.")
         + f" If it is one of your instructor's own, put the file {CHECKS_FILE} that came with "
         "the labs in the same folder as this notebook."
     )

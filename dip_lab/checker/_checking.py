@@ -111,7 +111,7 @@ def progress(lab: str | int) -> Progress:
     Examples
     --------
     >>> progress("03")  # doctest: +ELLIPSIS
-    Lab 03: ... of 4 coded exercises passed, ... of 10 points.
+    Lab 03: ... coded exercises passed, ... points.
     ...
     """
     number = lab_number(str(lab))

@@ -13,10 +13,14 @@ from ..errors import CourseError
 _SEAL = "<!-- Written by dip-lab export, format 1, sha256 {} -->\n"
 
 
-def write_sealed(pages: Mapping[str, str], folder: Path) -> list[Path]:
-    """Write all the pages into a folder, or none."""
+def check_folder(folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
         raise CourseError(f"'{folder}' is a file. Give --out a folder.")
+
+
+def write_sealed(pages: Mapping[str, str], folder: Path) -> list[Path]:
+    """Write all the pages into a folder, or none."""
+    check_folder(folder)
     targets = [folder / name for name in pages]
     if others := [str(path) for path in targets if path.exists() and not _is_untouched(path)]:
         raise CourseError(

@@ -2,6 +2,7 @@ import html
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from bs4 import BeautifulSoup
@@ -44,7 +45,7 @@ def test_a_mistyped_id_suggests_the_nearest(typed, meant):
 
 
 def test_an_id_like_no_other_lists_them_all():
-    with pytest.raises(ValueError, match="The exercises are: to_gray, "):
+    with pytest.raises(ValueError, match=r"The exercises are: .* to_gray, "):
         dl.hint("zzz")
 
 
@@ -64,7 +65,13 @@ def test_hints_come_one_at_a_time(capsys):
     assert "Hint 2" not in capsys.readouterr().out
 
 
-def test_progress_and_solved_follow_the_latest_check(capsys):
+@pytest.fixture
+def first_release(monkeypatch):
+    """The points come from the notebooks in the working folder."""
+    monkeypatch.chdir(Path(__file__).parents[1] / "first_release" / "copy")
+
+
+def test_progress_and_solved_follow_the_latest_check(first_release, capsys):
     assert "0 of 4 coded exercises passed, 0 of 10 points" in str(dl.progress("04"))
     dl.check("median_filter", ANSWERS["median_arrays"].function())
     dl.check("midpoint_filter", lambda image, size: image)
@@ -82,7 +89,7 @@ def test_progress_and_solved_follow_the_latest_check(capsys):
     assert "waits for the exercise median_filter" in capsys.readouterr().out
 
 
-def test_progress_is_true_when_the_lab_is_done():
+def test_progress_is_true_when_the_lab_is_done(first_release):
     for name in ("gray_arrays", "brighten_arrays", "psnr_arrays"):
         assert not dl.progress("00")
         dl.check(ANSWERS[name].exercise, ANSWERS[name].function())

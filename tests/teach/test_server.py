@@ -11,6 +11,7 @@ import websocket
 from jupyter_client.session import Session
 
 from tests.browser import driving
+from tests.shipped import LAB_PATHS
 from tests.teach.building import serving
 
 
@@ -53,7 +54,7 @@ def printed_by(server, kernel_name, source):
 
 def test_it_opens_on_the_contents_of_the_students_folder(server):
     assert "/lab/tree/Contents.md?token=" in server.address
-    assert len(server.api("api/contents")["content"]) == 11
+    assert len(server.api("api/contents")["content"]) == len(LAB_PATHS) + 1
 
 
 def test_it_needs_its_token(server):

@@ -43,7 +43,7 @@ def test_only_missing_files_are_added(mine, capsys):
     (mine / NAMES[1]).unlink()
     write_copies(COURSE, mine)
     assert files(mine) == before
-    assert "1 added, 9 already there" in capsys.readouterr().out
+    assert f"1 added, {len(NAMES) - 1} already there" in capsys.readouterr().out
 
 
 def test_solutions_go_beside_the_students_folder_never_into_it(mine):

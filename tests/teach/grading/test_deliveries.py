@@ -10,6 +10,7 @@ from tests.teach.grading.classroom import (
     EQUAL_WEIGHTS,
     as_bytes,
     grade,
+    points_of,
     solved,
     write,
     zipped,
@@ -44,7 +45,8 @@ def test_without_an_id_the_file_or_the_folder_names_the_student(tmp_path):
         "student-04.ipynb": solved("student-05"),
     }
     run = grade(write(tmp_path / "in", files), tmp_path / "out")
-    expected = {"student-01": FULL, "student-02": "11", "student-03": FULL, "student-05": FULL}
+    both = f"{int(PARTLY) + sum(points_of('01').values()):g}"
+    expected = {"student-01": FULL, "student-02": both, "student-03": FULL, "student-05": FULL}
     assert run.totals() == expected
 
 

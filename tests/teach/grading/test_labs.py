@@ -1,4 +1,4 @@
-"""Grading the ten real labs, and its agreement with `dl.check`."""
+"""Grading the real labs, and its agreement with `dl.check`."""
 
 import numpy as np
 import pytest
@@ -27,6 +27,7 @@ def term(tmp_path_factory):
     return grade(write(folder / "in", files), folder / "out")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lab", LABS)
 def test_a_solved_lab_earns_every_point_and_an_untouched_one_is_not_attempted(term, lab):
     full, blank = term.scores("student-01"), term.scores("student-02")
@@ -37,6 +38,7 @@ def test_a_solved_lab_earns_every_point_and_an_untouched_one_is_not_attempted(te
         assert list(blank[name].values())[3:] == ["0", most, "not attempted", ""]
 
 
+@pytest.mark.slow
 def test_the_sheets_have_the_documented_columns(term):
     assert (
         ",".join(term.rows("scores")[0]) == "student,lab,exercise,points,max_points,status,mistake"
@@ -48,6 +50,7 @@ def test_the_sheets_have_the_documented_columns(term):
     assert blank["total"] == "0"
 
 
+@pytest.mark.slow
 def test_every_written_answer_is_found_and_no_stub_is_taken_for_one(term):
     rows = term.rows("marks")
     assert {row["student"] for row in rows} == {"student-01"}
@@ -73,13 +76,13 @@ ANSWERS = [
     ),
     (
         "01",
-        "rayleigh_noise",
-        "def rayleigh_noise(shape, a, b, rng): return a + rng.rayleigh(b, shape)",
+        "gaussian_noise",
+        "def gaussian_noise(g, m, v, rng): return g + rng.normal(m, v, g.shape)",
     ),
     (
         "01",
-        "rayleigh_noise",
-        "def rayleigh_noise(shape, a, b, rng): return a + rng.rayleigh((b / 2) ** 0.5, shape)",
+        "gaussian_noise",
+        "def gaussian_noise(g, m, v, rng): return g + rng.normal(m, v**0.5, g.shape)",
     ),
 ]
 
