@@ -17,7 +17,7 @@ from ..notebooks import cell_label
 from .cells import picture_type
 from .offline import compact_picture
 
-_REMEMBER = "_shown = _\n_start = _shown.values"
+_REMEMBER = "_shown = get_ipython().last_execution_result.result\n_start = _shown.values"
 _MOVE = """for _name, _value in (_start | {setting!r}).items():
     _shown.controls[_name].value = _value
     assert _shown.values[_name] == _value or abs(_shown.values[_name] - _value) < 1e-9, _name

@@ -8,7 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote
@@ -116,8 +116,10 @@ def _decline_news(config):
 def _wait_for_port(process, runtime, log):
     deadline = time.monotonic() + PATIENCE_SECONDS
     while process.poll() is None and time.monotonic() < deadline:
-        if "is running at" in log.read_text("utf-8", errors="replace"):
-            return json.loads(next(runtime.glob("jpserver-*.json")).read_text("utf-8"))["port"]
+        # The server may say that it is running before it has written this file.
+        with suppress(StopIteration, ValueError):
+            if "is running at" in log.read_text("utf-8", errors="replace"):
+                return json.loads(next(runtime.glob("jpserver-*.json")).read_text("utf-8"))["port"]
         time.sleep(0.1)
     raise RuntimeError(f"JupyterLab did not start:\n{log.read_text('utf-8', errors='replace')}")
 

@@ -10,6 +10,7 @@ import sysconfig
 import nbformat
 import pytest
 
+from dip_lab.display.work import seal_predictions
 from dip_teach import notebooks
 from dip_teach.reading import read_notebook
 from tests.browser import driving
@@ -46,9 +47,8 @@ def test_nbgrader_releases_the_same_cells_as_our_student_copy(course):
     for path in LAB_PATHS:
         (released,) = (course / "release").glob(f"*/{path.name}")
         ours = notebooks.student_version(read_notebook(path))
-        assert [cell.source for cell in read_notebook(released).cells] == [
-            cell.source for cell in ours.cells
-        ]
+        seal_predictions(theirs := read_notebook(released))
+        assert [cell.source for cell in theirs.cells] == [cell.source for cell in ours.cells]
 
 
 def submit(course, student, notebook, answers):
