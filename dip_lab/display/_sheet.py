@@ -61,6 +61,8 @@ def png(tiles: Sequence[Tile], columns: int, row_labels: Sequence[str] = ()) -> 
         height, widths = _sizes([tile.panel for tile in tiles], columns)
         # A lecture asks for larger text: lay the panels out smaller, and enlarge the whole sheet.
         wanted = float(os.environ.get("DIP_LAB_TEXT_SCALE", 1))
+        if any(isinstance(tile.panel, Matrix) and tile.panel.labels for tile in tiles):
+            wanted = 1  # The labels of its columns would run into each other.
         scale = max(min(wanted, min(widths) / _SCORES_WIDTH), 1)
         figure = _compose(
             tiles, row_labels, round(height / scale), [round(w / scale) for w in widths]

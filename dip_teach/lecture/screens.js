@@ -13,9 +13,9 @@ export function piecesOf(section) {
 }
 
 const proseOf = (node) => (node.matches("p") ? node.textContent : "");
-const isPicture = ({ node }) => Boolean(node.querySelector("img, .dl-explorer"));
+const isPicture = ({ node }) => Boolean(node.querySelector("img, table, .dl-explorer"));
 const isExplorer = ({ node }) => Boolean(node.querySelector(".dl-explorer"));
-const isPrinted = (piece) => Boolean(piece.node.closest(".result") && piece.node.querySelector("pre"));
+const isPrinted = (piece) => Boolean(piece.node.closest(".result") && !isPicture(piece));
 const heightOf = (pieces, gap) => pieces.reduce((sum, { node }) => sum + node.offsetHeight + gap, -gap);
 
 /** Split a list between each two neighbours for which `parts` holds. */
@@ -34,7 +34,8 @@ function belongTogether(first, second, room) {
     // A question right under a still picture is about that picture.
     (second.node.matches(".prediction") && isPicture(first) && !isExplorer(first)) ||
     second.node.matches(".revealed") ||
-    (isPrinted(second) && isPicture(first))
+    (isPrinted(second) && isPicture(first)) ||
+    (isPrinted(first) && isPicture(second) && first.node.parentNode === second.node.parentNode)
   );
 }
 
