@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike, NDArray
-from scipy import fft
 
 from ._transfers import checked_lowpass, checked_transfer, lowpass_curve
 from .images._arguments import number, whole_number
@@ -87,7 +87,7 @@ def impulse_response(transfer: ArrayLike) -> Image:
     >>> impulse_response([[0.0, 0.5, 1.0, 0.5]])
     array([[0.  , 0.25, 0.5 , 0.25]])
     """
-    return fft.fftshift(fft.ifft2(fft.ifftshift(checked_transfer(transfer))).real)
+    return scipy.fft.fftshift(scipy.fft.ifft2(scipy.fft.ifftshift(checked_transfer(transfer))).real)
 
 
 def spectrum(image: ArrayLike) -> Image:
@@ -149,7 +149,7 @@ def energy_radius(image: ArrayLike, fraction: float) -> float:
 
 
 def _magnitude(gray: Image) -> Image:
-    return fft.fftshift(np.abs(fft.fft2(gray)))
+    return scipy.fft.fftshift(np.abs(scipy.fft.fft2(gray)))
 
 
 def _power(image: ArrayLike) -> Image:

@@ -59,6 +59,8 @@ def test_a_file_starts_with_an_underscore_unless_it_is_a_public_module():
     [
         ("import dip_lab", {"dip_teach", "dip_lab.checker", *NOTEBOOK_LIBRARIES}),
         (f"from dip_lab import load, sample, save, {', '.join(NUMERIC[:-1])}", NOTEBOOK_LIBRARIES),
+        # SciPy loads its parts on first use, which saves time for every notebook that is graded.
+        ("from dip_lab import filters, noise", {"scipy.fft", "scipy.optimize", "scipy.ndimage"}),
         ("from dip_lab import *", {"dip_teach", "jupyterlab"}),
         ("import dip_teach.cli", {"numpy", "nbformat", "jupyterlab"}),
     ],

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from scipy import fft
+import scipy
 
 from .._progress import track
 from ..images._pixels import Image
@@ -36,7 +36,7 @@ def heat(image: Image, time: float) -> Image:
     rows, cols = image.shape
     u, v = np.ogrid[:rows, :cols]
     fading = np.exp(-time * np.pi**2 * ((u / rows) ** 2 + (v / cols) ** 2))
-    return fft.idctn(fft.dctn(image) * fading)
+    return scipy.fft.idctn(scipy.fft.dctn(image) * fading)
 
 
 @channel_filter(_checks.perona_malik, _fast.perona_malik)

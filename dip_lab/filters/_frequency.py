@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import fft
 
 from .._transfers import bandpass_curve, lowpass_curve, wrapped_distance
 from ..fourier import distance
@@ -50,9 +50,9 @@ def lowpass(
     """
     f = _mirrored(image) if pad else image
     d = distance(f.shape) / (2 if pad else 1)
-    spectrum = fft.fftshift(fft.fft2(f))
+    spectrum = scipy.fft.fftshift(scipy.fft.fft2(f))
     spectrum *= lowpass_curve(d, kind, cutoff, order, stop, half_power)
-    result = fft.ifft2(fft.ifftshift(spectrum)).real
+    result = scipy.fft.ifft2(scipy.fft.ifftshift(spectrum)).real
     return result[: image.shape[0], : image.shape[1]]
 
 
@@ -80,9 +80,9 @@ def highpass(
     """
     f = _mirrored(image) if pad else image
     d = distance(f.shape) / (2 if pad else 1)
-    spectrum = fft.fftshift(fft.fft2(f))
+    spectrum = scipy.fft.fftshift(scipy.fft.fft2(f))
     spectrum *= 1 - lowpass_curve(d, kind, cutoff, order, stop, half_power)
-    result = fft.ifft2(fft.ifftshift(spectrum)).real
+    result = scipy.fft.ifft2(scipy.fft.ifftshift(spectrum)).real
     return result[: image.shape[0], : image.shape[1]]
 
 
@@ -119,9 +119,9 @@ def bandreject(
     """
     f = _mirrored(image) if pad else image
     d = distance(f.shape) / (2 if pad else 1)
-    spectrum = fft.fftshift(fft.fft2(f))
+    spectrum = scipy.fft.fftshift(scipy.fft.fft2(f))
     spectrum *= 1 - bandpass_curve(d, kind, center, width, order)
-    result = fft.ifft2(fft.ifftshift(spectrum)).real
+    result = scipy.fft.ifft2(scipy.fft.ifftshift(spectrum)).real
     return result[: image.shape[0], : image.shape[1]]
 
 
@@ -146,9 +146,9 @@ def bandpass(
     """
     f = _mirrored(image) if pad else image
     d = distance(f.shape) / (2 if pad else 1)
-    spectrum = fft.fftshift(fft.fft2(f))
+    spectrum = scipy.fft.fftshift(scipy.fft.fft2(f))
     spectrum *= bandpass_curve(d, kind, center, width, order)
-    result = fft.ifft2(fft.ifftshift(spectrum)).real
+    result = scipy.fft.ifft2(scipy.fft.ifftshift(spectrum)).real
     return result[: image.shape[0], : image.shape[1]]
 
 
@@ -170,7 +170,7 @@ def notch(image: Image, frequencies: Sequence[Sequence[float]], radius: float) -
     array([[1., 1., 1., 1.]])
     """
     rows, cols = image.shape
-    spectrum = fft.fft2(image)  # Not centred: the frequency (u, v) is at spectrum[u, v].
+    spectrum = scipy.fft.fft2(image)  # Not centred: the frequency (u, v) is at spectrum[u, v].
     u, v = np.ogrid[:rows, :cols]
     for peak_u, peak_v in frequencies:
         for sign in (1, -1):
@@ -180,7 +180,7 @@ def notch(image: Image, frequencies: Sequence[Sequence[float]], radius: float) -
             )
             spectrum[du**2 + dv**2 <= radius**2] = 0
             spectrum[(du <= 0.5) & (dv <= 0.5)] = 0  # The nearest frequency always goes.
-    return fft.ifft2(spectrum).real
+    return scipy.fft.ifft2(spectrum).real
 
 
 @channel_filter(_checks.apply_transfer)
@@ -197,9 +197,9 @@ def apply_transfer(image: Image, transfer: ArrayLike) -> Image:
     >>> apply_transfer([[0, 2, 0, 2]], [[0, 0, 1, 0]])
     array([[1., 1., 1., 1.]])
     """
-    spectrum = fft.fftshift(fft.fft2(image))
+    spectrum = scipy.fft.fftshift(scipy.fft.fft2(image))
     spectrum *= transfer
-    return fft.ifft2(fft.ifftshift(spectrum)).real
+    return scipy.fft.ifft2(scipy.fft.ifftshift(spectrum)).real
 
 
 def _mirrored(image: Image) -> Image:

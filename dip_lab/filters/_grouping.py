@@ -5,9 +5,9 @@ from itertools import product
 from typing import TypeAlias
 
 import numpy as np
+import scipy
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
-from scipy import ndimage
 
 from .._system import CORES
 from ..images._patches import DCT, SIDE
@@ -77,7 +77,7 @@ def filter_groups(
     for i, j in np.ndindex(3, 3):
         run(filter_tile, list(product(down[i::3], across[j::3])), CORES, advance)
     for axis in (1, 2):  # Spread each patch's weight from its corner over its window.
-        ndimage.correlate1d(weight, _KAISER, axis, weight, "constant", origin=SIDE // 2 - 1)
+        scipy.ndimage.correlate1d(weight, _KAISER, axis, weight, "constant", origin=SIDE // 2 - 1)
     total /= weight
     return total
 

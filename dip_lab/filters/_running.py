@@ -12,7 +12,7 @@ from types import SimpleNamespace
 from typing import Any, TypeAlias
 
 import numpy as np
-from scipy import fft
+import scipy
 
 from .._opencv import cv2
 from .._progress import track
@@ -134,7 +134,7 @@ def _band_by_band(
 
 def _channel_by_channel(definition: Callable[[Image], Image], image: Image) -> Image:
     result = np.empty(image.shape, image.dtype)
-    with np.errstate(all="ignore"), levels_already_checked(), fft.set_workers(CORES):
+    with np.errstate(all="ignore"), levels_already_checked(), scipy.fft.set_workers(CORES):
         for channel in np.ndindex(image.shape[2:]):
             result[..., *channel] = definition(image[..., *channel])
     return result

@@ -1,7 +1,6 @@
 """The coordinates in which noise is measured and removed: opponent colours, and a patch's DCT."""
 
 import numpy as np
-from scipy import fft
 
 from ._pixels import Image
 
@@ -11,7 +10,9 @@ SIDE = 8
 # independent in R, G and B has the same sigma in all three.
 _OPPONENT = (np.array([[1, 1, 1], [1, 0, -1], [1, -2, 1]]) / np.sqrt([[3], [2], [6]])).astype("f4")
 
-_COSINES = fft.dct(np.eye(SIDE), norm="ortho", axis=0)
+# The orthonormal DCT as a matrix: one cosine in each row.
+_COSINES = np.cos(np.outer(np.arange(SIDE), np.arange(SIDE) + 0.5) * np.pi / SIDE)
+_COSINES /= np.linalg.norm(_COSINES, axis=1, keepdims=True)
 # Row 8 u + v is the wave of u half-cycles down and v across. The transpose is the inverse.
 DCT = np.kron(_COSINES, _COSINES).astype(np.float32)
 

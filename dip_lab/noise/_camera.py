@@ -6,8 +6,8 @@ import io
 
 import numpy as np
 import PIL.Image
+import scipy
 from numpy.typing import ArrayLike
-from scipy import ndimage
 
 from ..images._arguments import Seed, generator, number, whole_number
 from ..images._pixels import Image, as_float, to_gray
@@ -81,7 +81,9 @@ def camera(
         noise, measured = _interpolate(noise * measured), True
     if color_blur and measured is True:
         luminance = to_gray(noise)[..., None]
-        noise = luminance + ndimage.gaussian_filter(noise - luminance, (color_blur, color_blur, 0))
+        noise = luminance + scipy.ndimage.gaussian_filter(
+            noise - luminance, (color_blur, color_blur, 0)
+        )
     g = (light + noise) * measured
     if gamma:
         g = _from_light(g)
@@ -111,7 +113,7 @@ def _interpolate(samples: Image) -> Image:
     cross = np.array([[0, 1, 0], [1, 4, 1], [0, 1, 0]]) / 4
     return np.dstack(
         [
-            ndimage.convolve(samples[..., color], kernel, mode="mirror")
+            scipy.ndimage.convolve(samples[..., color], kernel, mode="mirror")
             for color, kernel in enumerate([square, cross, square])
         ]
     )

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, special
+import scipy
 
 from ..images._pixels import Image
 from ._histogram import Histogram
@@ -55,7 +55,7 @@ def _fitted(data: Histogram, model: Callable[..., Candidate], guess: Sequence[fl
         return model(*(guess + unit * moves).tolist())
 
     simplex = np.vstack([np.zeros(len(guess)), -0.1 * np.eye(len(guess))])
-    best = optimize.minimize(
+    best = scipy.optimize.minimize(
         lambda moves: data.misfit(candidate(moves).cdf(data.edges)),
         simplex[0],
         method="Nelder-Mead",
@@ -74,7 +74,7 @@ def gaussian(mean: float, sigma: float) -> Candidate:
         "gaussian",
         mean,
         {"sigma": max(sigma, 0.0)},
-        lambda z: special.ndtr((z - mean) / width),
+        lambda z: scipy.special.ndtr((z - mean) / width),
         lambda z: np.exp(-0.5 * ((z - mean) / width) ** 2) / (width * math.sqrt(2 * math.pi)),
     )
 
@@ -130,7 +130,7 @@ def _erlang(start: float, mean: float, sigma: float) -> Candidate:
         "erlang",
         start,
         {"shape": shape, "scale": scale},
-        lambda z: special.gammainc(shape, np.maximum(z - start, 0) / scale),
+        lambda z: scipy.special.gammainc(shape, np.maximum(z - start, 0) / scale),
         density,
         unknowns=3,
     )
@@ -160,13 +160,15 @@ def _poisson(level: float, peak: float) -> Candidate:
 
     def density(z: Image) -> Image:
         k = np.maximum(z * peak, 0)
-        return (z >= 0) * peak * np.exp(k * math.log(photons) - photons - special.gammaln(k + 1))
+        return (
+            (z >= 0) * peak * np.exp(k * math.log(photons) - photons - scipy.special.gammaln(k + 1))
+        )
 
     return Candidate(
         "poisson",
         photons / peak,
         {"peak": peak},
-        lambda z: (z >= 0) * special.pdtr(np.floor(np.maximum(z * peak, 0)), photons),
+        lambda z: (z >= 0) * scipy.special.pdtr(np.floor(np.maximum(z * peak, 0)), photons),
         density,
         unknowns=1,
     )

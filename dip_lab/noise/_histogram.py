@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtr
+import scipy
 
 from ..images._pixels import Image
 
 # The tails tell the models apart, so the bins hold fewer pixels there.
-_QUANTILES = ndtr(np.linspace(-3, 3, 41))
+_QUANTILES = scipy.special.ndtr(np.linspace(-3, 3, 41))
 
 
 @dataclass(frozen=True)

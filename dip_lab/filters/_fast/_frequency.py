@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import fft
 
 from ..._system import CORES
 from ..._transfers import bandpass_curve, lowpass_curve, wrapped_distance
@@ -75,10 +75,10 @@ def filter_mirrored(image: Image, transfer: Transfer) -> Image:
     h = transfer(u / 2, v / 2).astype(image.dtype)
 
     def multiply(g: Image, advance: Advance) -> Image:
-        spectrum = fft.dctn(g, workers=CORES)
+        spectrum = scipy.fft.dctn(g, workers=CORES)
         spectrum *= h
         advance(1)
-        return fft.idctn(spectrum, workers=CORES, overwrite_x=True)
+        return scipy.fft.idctn(spectrum, workers=CORES, overwrite_x=True)
 
     return each_channel(multiply, image, 1)
 
@@ -86,14 +86,14 @@ def filter_mirrored(image: Image, transfer: Transfer) -> Image:
 def _filter_periodic(image: Image, transfer: Transfer) -> Image:
     """Filter with a symmetric H, for which half of the spectrum is enough."""
     rows, cols = image.shape[:2]
-    u = fft.ifftshift(np.arange(rows, dtype=image.dtype) - rows // 2)
+    u = scipy.fft.ifftshift(np.arange(rows, dtype=image.dtype) - rows // 2)
     h = transfer(u[:, np.newaxis], np.arange(cols // 2 + 1, dtype=image.dtype))
 
     def multiply(g: Image, advance: Advance) -> Image:
-        spectrum = fft.rfft2(g, workers=CORES)
+        spectrum = scipy.fft.rfft2(g, workers=CORES)
         spectrum *= h
         advance(1)
-        return fft.irfft2(spectrum, g.shape, workers=CORES, overwrite_x=True)
+        return scipy.fft.irfft2(spectrum, g.shape, workers=CORES, overwrite_x=True)
 
     return each_channel(multiply, image, 1)
 
