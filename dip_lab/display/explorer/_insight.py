@@ -13,7 +13,7 @@ from .._panels import Picture
 from ._evaluation import Evaluation
 from ._probing import find_rule, influence
 from ._subject import Subject
-from ._window_panels import Explanation, Window, explained
+from ._window_panels import ClickedWindow, Explanation, explained
 
 Pixel = tuple[int, int]
 Trial = Callable[[Subject], Evaluation]
@@ -82,7 +82,7 @@ def _of_library(call: Any, pixel: Pixel, title: str) -> Explanation | None:
         return None
     pixels = _green(window_values(function, call.image, pixel, **given))
     name = function.__name__ if title == "Result" else title
-    window = Window(name, call.result.ndim == 3, pixels, float(_green(call.result)[pixel]))
+    window = ClickedWindow(name, call.result.ndim == 3, pixels, float(_green(call.result)[pixel]))
     if function in WEIGHTED:
         window = replace(window, weights=_green(weights(function, call.image, pixel, **given)))
     elif function in RANKED:
@@ -100,7 +100,7 @@ def _of_library(call: Any, pixel: Pixel, title: str) -> Explanation | None:
 
 def _of_own_filter(
     subject: Subject, trial: Trial, title: str, picture: Picture, pixel: Pixel
-) -> Window | None:
+) -> ClickedWindow | None:
     image = subject.image
     assert image is not None
 
@@ -117,7 +117,7 @@ def _of_own_filter(
     square = padded[tuple(slice(at, at + 2 * r + 1) for at, r in zip(pixel, reach, strict=True))]
     square = square.astype(np.float64)
     pixels, result = np.where(rule.footprint, square, np.nan), float(_green(picture.values)[pixel])
-    window = Window(title, image.ndim == 3, pixels, result, rule.weights, rule.rank_weights)
+    window = ClickedWindow(title, image.ndim == 3, pixels, result, rule.weights, rule.rank_weights)
     if np.isnan(square).any():
         return replace(window, is_cut=True)
     # The function may do more than filter its input, such as adding noise first.

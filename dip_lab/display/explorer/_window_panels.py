@@ -14,7 +14,7 @@ _MOST_LISTED = 25
 
 
 @dataclass(frozen=True, eq=False)
-class Window:
+class ClickedWindow:
     name: str
     is_colour: bool  # then all of this is the green channel's
     pixels: Image  # NaN outside the footprint
@@ -32,7 +32,7 @@ class Explanation:
     shape: tuple[int, ...]
 
 
-def explained(window: Window) -> Explanation:
+def explained(window: ClickedWindow) -> Explanation:
     """A sum is shown only if it gives the value that the filter really returned."""
     values, marked = np.sort(window.pixels[~np.isnan(window.pixels)]), None
     weights, ranks = window.weights, window.rank_weights
@@ -85,7 +85,7 @@ def _weights_panel(weights: Image) -> Panel:
     return Matrix(weights, (low, high), 3 if high < 0.2 and max(weights.shape) <= 3 else 2)
 
 
-def _weighted_sum(window: Window, weights: Image) -> list[str]:
+def _weighted_sum(window: ClickedWindow, weights: Image) -> list[str]:
     counts = ~np.isnan(weights * window.pixels) & (np.abs(weights) > 1e-9)
     w, g, result = weights[counts], window.pixels[counts], window.result
     if len(w) > 1 and np.allclose(w, 1 / len(w), rtol=1e-3, atol=0):
